@@ -1,0 +1,36 @@
+"""Learning to admit jobs to an M/M/k/k+N queue whose service rate is unknown.
+
+The names below are the whole public API (docs/python.md). Every submodule is private.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from learn_to_admit.errors import InputError as InputError
+    from learn_to_admit.model.likelihood import log_likelihood as log_likelihood
+    from learn_to_admit.model.likelihood import score as score
+    from learn_to_admit.model.limits import best_limit as best_limit
+    from learn_to_admit.model.system import System as System
+    from learn_to_admit.policies.contract import Policy as Policy
+
+# Loaded on first use, so that nobody waits for Numba, pandas or Matplotlib without needing them.
+_HOMES = {
+    "InputError": "errors",
+    "Policy": "policies.contract",
+    "System": "model.system",
+    "best_limit": "model.limits",
+    "log_likelihood": "model.likelihood",
+    "score": "model.likelihood",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

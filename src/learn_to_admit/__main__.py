@@ -1,0 +1,3 @@
+from learn_to_admit.cli import main
+
+main()

@@ -1,0 +1,83 @@
+"""`learn-to-admit simulate`."""
+
+from typing import Annotated
+
+import typer
+
+from learn_to_admit.cli import flags
+from learn_to_admit.cli.flags import flag
+from learn_to_admit.errors import InputError
+
+POLICY_HELP = (
+    "algorithm1, algorithm2, thompson, r-learning, likelihood-ratio, limit-learner, "
+    "or your own FILE.py or FILE.py:Class. [default: algorithm1]"
+)
+EXPLORATION_HELP = (
+    "polynomial:P, fixed-epsilon:E, decaying-epsilon:E or exponential. [default: fixed-epsilon:0.4]"
+)
+SERVICE_HELP = (
+    "exponential, deterministic, erlang:PHASES, lognormal:CV or hyperexponential:CV. "
+    "[default: exponential]"
+)
+
+
+def simulate(
+    service_rate: Annotated[str, flag("The true service rate, μ.")],
+    policy: Annotated[str | None, flag(POLICY_HELP, "NAME")] = None,
+    exploration: Annotated[str | None, flag(EXPLORATION_HELP, "FUNCTION")] = None,
+    option: Annotated[list[str] | None, flag("A policy's option; may repeat.", "KEY=VALUE")] = None,
+    servers: flags.Servers = None,
+    waiting_room: flags.WaitingRoom = None,
+    arrival_rate: flags.ArrivalRate = None,
+    cost: flags.Cost = None,
+    reward: flags.Reward = None,
+    service: Annotated[str | None, flag(SERVICE_HELP, "LAW")] = None,
+    sample_every: Annotated[str | None, flag("Also look at the queue this often, d.")] = None,
+    regret: Annotated[str | None, flag("admissions or reward. [default: admissions]", "OF")] = None,
+    estimator: Annotated[str | None, flag("plain or importance. [default: plain]", "NAME")] = None,
+    shortcuts: Annotated[bool, typer.Option(help="Without them, step every arrival.")] = True,
+    horizon: flags.Horizon = None,
+    runs: flags.Runs = None,
+    seed: flags.Seed = None,
+    jobs: flags.Jobs = None,
+    allow_long: flags.AllowLong = False,
+) -> None:
+    """Simulate one curve, and print its regret as CSV."""
+    from learn_to_admit.experiments import running, tables
+
+    table = running.simulate(
+        **flags.given(
+            policy=policy,
+            exploration=exploration,
+            options=dict(map(_key_and_value, option or [])),
+            servers=servers,
+            waiting_room=waiting_room,
+            arrival_rate=arrival_rate,
+            service_rate=service_rate,
+            cost=cost,
+            reward=reward,
+            service=service,
+            sample_every=sample_every,
+            regret=regret,
+            estimator=estimator,
+            shortcuts=shortcuts,
+            horizon=horizon,
+            runs=runs,
+            seed=seed,
+            jobs=jobs,
+            allow_long=allow_long,
+        )
+    )
+    print(tables.to_csv(table), end="")
+
+
+def _key_and_value(option: str) -> tuple[str, object]:
+    key, equals, text = option.partition("=")
+    if not equals:
+        raise InputError(f"must be KEY=VALUE, not {option!r}", "option")
+    for read in (int, float):
+        try:
+            return key, read(text)
+        except ValueError:
+            continue
+    return key, {"true": True, "false": False}.get(text.lower(), text)

@@ -1,0 +1,35 @@
+"""The one error that users are meant to see, and the one warning."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause; `field` is the setting at fault."""
+
+    def __init__(self, reason: str, field: str = "") -> None:
+        super().__init__(f"{field}: {reason}" if field else reason)
+        self.reason = reason
+        self.field = field
+
+
+class Note(UserWarning):
+    """The work goes on, but not quite as it was asked for."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Say that `name` is no known `kind`, and suggest the near match or list the choices."""
+    choices = list(known)
+    near = get_close_matches(name.lower(), choices, n=1)
+    hint = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(choices) or 'none'}"
+    return f"unknown {kind} {name!r}; {hint}"
+
+
+@contextmanager
+def blame(place: str) -> Iterator[None]:
+    """Put `place`, a file or a part of one, in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,66 @@
+"""What two looks at the occupancy say about the service rate.
+
+Between looks jobs only leave, so the occupancy is a pure death process with rate μ·min(j, k). It
+falls from `before` (s) to `after` (n) in the time `elapsed` (t), with m = s − n and x = μt. The
+paper's three cases are s ≤ k (nobody waits), n ≥ k (every server stays busy), and the crossing
+s > k > n. docs/method.md derives the forms used here. All of it can be compiled.
+"""
+
+import math
+
+from learn_to_admit.model.crossing import log_crossing
+
+
+def score(servers: int, service_rate: float, elapsed: float, before: int, after: int) -> float:
+    """The slope in μ of the log-likelihood of one observation: the paper's g − h."""
+    x = service_rate * elapsed
+    if before <= servers:
+        surprise = _x_over_expm1(x)
+    elif after >= servers:
+        surprise = 1.0
+    else:
+        queued, idle = before - servers, servers - after
+        surprise = math.exp(log_crossing(queued, idle - 1, x) - log_crossing(queued, idle, x) - x)
+    return (before - after) * surprise / service_rate - min(after, servers) * elapsed
+
+
+def log_kernel(servers: int, service_rate: float, elapsed: float, before: int, after: int) -> float:
+    """The part of the log-likelihood that depends on μ. It stays finite when no time elapsed."""
+    x = service_rate * elapsed
+    if before <= servers:
+        shape = (before - after) * math.log(-math.expm1(-x) / x) if before > after and x > 0 else 0.0
+    elif after >= servers:
+        shape = 0.0
+    else:
+        shape = log_crossing(before - servers, servers - after, x)
+    return (before - after) * math.log(service_rate) - min(after, servers) * x + shape
+
+
+def log_likelihood(
+    servers: int, service_rate: float, elapsed: float, before: int, after: int
+) -> float:
+    """ln p(s → n): the log-probability of one observation."""
+    departures = before - after
+    if departures < 0 or (departures > 0 and elapsed == 0):
+        return -math.inf
+    constant = -math.lgamma(departures + 1)
+    for occupancy in range(after + 1, before + 1):
+        constant += math.log(min(occupancy, servers) * elapsed)
+    return log_kernel(servers, service_rate, elapsed, before, after) + constant
+
+
+def _x_over_expm1(x: float) -> float:
+    """x/(eˣ − 1). Below 1, its Bernoulli series is as exact as `expm1` and several times faster."""
+    if x >= 1.0:
+        decay = math.exp(-x)
+        return x * decay / (1.0 - decay)
+    y = x * x
+    y2 = y * y
+    y4 = y2 * y2
+    # The coefficients are B(2i)/(2i)!, grouped so that the products need not wait for each other.
+    low = (1 / 12 - y * (1 / 720)) + y2 * (1 / 30240 - y * (1 / 1209600))
+    middle = (1 / 47900160 - y * (691 / 1307674368000)) + y2 * (
+        1 / 74724249600 - y * 3.3896802963225827e-13
+    )
+    high = 8.586062056277845e-15 - y * 2.174868698558062e-16
+    return 1.0 - 0.5 * x + y * (low + y4 * (middle + y4 * high))

@@ -1,0 +1,49 @@
+"""The paper's Algorithm 1."""
+
+import math
+
+from learn_to_admit.model.likelihood import score
+from learn_to_admit.model.system import System
+from learn_to_admit.policies.contract import Policy, geometric_blocks
+from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION, Exploration
+
+
+class Algorithm1(Policy):
+    """Admit if the score at μ* was positive when the system was last empty; otherwise explore."""
+
+    def __init__(self, system: System, exploration: str = DEFAULT_EXPLORATION) -> None:
+        self.servers = system.servers
+        self.capacity = system.capacity
+        self.threshold = system.threshold
+        self.exploration = Exploration(exploration)
+        self.score = 0.0  # Σ (g − h), positive exactly when the estimate of μ exceeds μ*
+        self.held_score = 0.0  # the same sum, up to S(n)
+        self.alpha = 0
+        self.explore_probability = 1.0  # 1/f(α)
+
+    def observe(self, elapsed: float, before: int, after: int) -> None:
+        self.score += score(self.servers, self.threshold, elapsed, before, after)
+        self.held_score = self.score if after == 0 else self.held_score
+
+    def admit_probability(self, occupancy: int, arrival: int) -> float:
+        return 1.0 if self.held_score > 0 else self.explore_probability
+
+    def decided(self, occupancy: int, admitted: bool) -> None:
+        if self.held_score <= 0 and admitted and occupancy == 0:
+            self.count_exploration()
+
+    def count_exploration(self) -> None:
+        self.alpha += 1
+        self.explore_probability = math.exp(-self.exploration.log_f(self.alpha))
+
+    def idle_blocks(self, arrival: int, draw: float) -> int:
+        return geometric_blocks(self.admit_probability(0, arrival), draw)
+
+    def log_risk(self, service_rate: float, limit: int) -> float:
+        # exp(−(μ − μ*)·score) is a supermartingale, so Ville's inequality bounds a return to 0.
+        if limit == self.capacity and service_rate > self.threshold and self.held_score > 0:
+            return -(service_rate - self.threshold) * self.score
+        return 0.0
+
+    def suits_importance(self, service_rate: float) -> bool:
+        return True

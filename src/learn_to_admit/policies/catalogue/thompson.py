@@ -1,0 +1,40 @@
+"""Thompson sampling, as in the paper's Section 5."""
+
+import math
+
+from learn_to_admit.model.likelihood import log_kernel
+from learn_to_admit.model.system import System
+from learn_to_admit.policies.contract import Policy, geometric_blocks
+
+
+class Thompson(Policy):
+    """Start with even odds on μ*/2 and 3μ*/2, and admit with the posterior chance of the higher."""
+
+    def __init__(self, system: System) -> None:
+        self.servers = system.servers
+        self.capacity = system.capacity
+        self.low_rate = 0.5 * system.threshold
+        self.high_rate = 1.5 * system.threshold
+        self.log_odds = 0.0
+
+    def observe(self, elapsed: float, before: int, after: int) -> None:
+        high = log_kernel(self.servers, self.high_rate, elapsed, before, after)
+        low = log_kernel(self.servers, self.low_rate, elapsed, before, after)
+        self.log_odds += high - low
+
+    def admit_probability(self, occupancy: int, arrival: int) -> float:
+        long_odds = math.exp(-abs(self.log_odds))
+        return (1.0 if self.log_odds > 0 else long_odds) / (1 + long_odds)
+
+    def idle_blocks(self, arrival: int, draw: float) -> int:
+        return geometric_blocks(self.admit_probability(0, arrival), draw)
+
+    def log_risk(self, service_rate: float, limit: int) -> float:
+        # From the higher rate up, the inverse odds are a supermartingale, and bound a block's chance.
+        if limit == self.capacity and service_rate >= self.high_rate:
+            return -self.log_odds
+        return 0.0
+
+    def suits_importance(self, service_rate: float) -> bool:
+        # docs/method.md shows that weight × chance of blocking is at most 1 in just these cases.
+        return self.capacity == self.servers or service_rate >= self.high_rate
