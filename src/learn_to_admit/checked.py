@@ -36,7 +36,9 @@ class Checked(BaseModel):
 
 
 def _explain(fault: Mapping[str, Any]) -> InputError:
-    path = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"])
+    path = "".join(
+        f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]
+    )
     cause = fault.get("ctx", {}).get("error")
     if isinstance(cause, InputError):
         return InputError(cause.reason, f"{path}.{cause.field}".strip("."))
@@ -108,6 +110,8 @@ Positive = Annotated[
     float, BeforeValidator(lambda value: real_number(value)), _typed_as("number", SMALLEST, LARGEST)
 ]
 PositiveOrInfinite = Annotated[
-    float, BeforeValidator(_positive_or_infinite), _typed_as("number", SMALLEST, LARGEST, r"|\.?inf")
+    float,
+    BeforeValidator(_positive_or_infinite),
+    _typed_as("number", SMALLEST, LARGEST, r"|\.?inf"),
 ]
 Seed = Annotated[int, Between(0, 2**63 - 1)]

@@ -28,7 +28,9 @@ def log_kernel(servers: int, service_rate: float, elapsed: float, before: int, a
     """The part of the log-likelihood that depends on μ. It stays finite when no time elapsed."""
     x = service_rate * elapsed
     if before <= servers:
-        shape = (before - after) * math.log(-math.expm1(-x) / x) if before > after and x > 0 else 0.0
+        shape = (
+            (before - after) * math.log(-math.expm1(-x) / x) if before > after and x > 0 else 0.0
+        )
     elif after >= servers:
         shape = 0.0
     else:

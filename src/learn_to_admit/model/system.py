@@ -1,6 +1,6 @@
 """What the dispatcher knows about its queue, and the threshold μ* that follows from it."""
 
-from functools import cached_property
+from functools import lru_cache
 from typing import Annotated
 
 import numpy as np
@@ -31,27 +31,13 @@ class System(Checked):
         """k + N."""
         return self.servers + self.waiting_room
 
-    @cached_property
+    @property
     def threshold(self) -> float:
-        """μ*: admitting every job earns more than admitting none exactly when μ > μ*.
-
-        It solves Rμ·E[busy servers] = c·E[occupancy], so it lies in [c/R, (c/R)(k + N)/k].
-        """
+        """μ*: admitting every job earns more than admitting none exactly when μ > μ*."""
         break_even = self.cost / self.reward
         if self.waiting_room == 0:
             return break_even
-        from scipy.optimize import brentq  # slow to import, and most systems never need it
-
-        busy = busy_servers(self.servers, self.capacity)
-        waiting = np.arange(self.capacity + 1) - busy
-
-        def shortfall(multiple: float) -> float:
-            offered_load = self.arrival_rate / (multiple * break_even)
-            law = stationary_law(self.servers, self.capacity, offered_load)
-            return float(1 + (law @ waiting) / (law @ busy) - multiple)
-
-        highest = self.capacity / self.servers + 1
-        return break_even * float(brentq(shortfall, 1, highest, xtol=1e-15, rtol=1e-15))
+        return break_even * _markup(self.servers, self.capacity, self.arrival_rate / break_even)
 
     def load(self, service_rate: float) -> float:
         """ρ = λ/(kμ). At the threshold it is the paper's ρ*."""
@@ -63,3 +49,18 @@ class System(Checked):
         law = stationary_law(self.servers, limit, self.arrival_rate / service_rate)
         earnings = self.reward * service_rate * busy_servers(self.servers, limit)
         return float(law @ (earnings - self.cost * np.arange(limit + 1)))
+
+
+@lru_cache
+def _markup(servers: int, capacity: int, break_even_load: float) -> float:
+    """μ*/(c/R). From Rμ·E[busy] = c·E[occupancy], it is 1 + E[waiting]/E[busy] ≤ (k + N)/k."""
+    from scipy.optimize import brentq  # slow to import, and most systems never need it
+
+    busy = busy_servers(servers, capacity)
+    waiting = np.arange(capacity + 1) - busy
+
+    def shortfall(markup: float) -> float:
+        law = stationary_law(servers, capacity, break_even_load / markup)
+        return float(1 + (law @ waiting) / (law @ busy) - markup)
+
+    return float(brentq(shortfall, 1, capacity / servers + 1, xtol=1e-15, rtol=1e-15))

@@ -20,7 +20,9 @@ from learn_to_admit.policies.contract import Policy, overrides
 
 PolicyChoice = str | type[Policy]
 
-SHIPPED = tuple(module.name.replace("_", "-") for module in pkgutil.iter_modules(catalogue.__path__))
+SHIPPED = tuple(
+    module.name.replace("_", "-") for module in pkgutil.iter_modules(catalogue.__path__)
+)
 
 
 def policy_file(choice: PolicyChoice) -> tuple[Path, str] | None:
@@ -54,7 +56,9 @@ def policy_class(choice: PolicyChoice) -> type[Policy]:
     else:
         found = choice
     if not overrides(found, "admit_probability"):
-        raise InputError(f"{found.__name__} must define admit_probability(self, occupancy, arrival)")
+        raise InputError(
+            f"{found.__name__} must define admit_probability(self, occupancy, arrival)"
+        )
     if overrides(found, "_foresee"):
         raise InputError(f"{found.__name__} may not see service times, so cannot define _foresee")
     return found
