@@ -13,6 +13,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from learn_to_admit.compiler.primitives import out_of_line
+
 SERIES_IDLE, SERIES_REACH, SERIES_TERMS = 32, 25.0, 110  # the terms are at most (bx)^i/i!
 NEGLIGIBLE = 1e-17
 
@@ -50,6 +52,7 @@ def _series(queued: int, idle: int, x: float) -> float:
     return total
 
 
+@out_of_line
 def _log_quadrature(queued: int, idle: int, x: float) -> float:
     """The trapezoid rule in z = logit(u), which converges geometrically on this smooth bump."""
     mode = _mode(queued, idle, x)

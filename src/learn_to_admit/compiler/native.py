@@ -1,0 +1,137 @@
+"""Teaching Numba about plain functions, and about records that have methods."""
+
+from functools import wraps
+from types import FunctionType
+from typing import Any
+
+import numba
+from numba.core import cgutils, errors, ir, rewrites, types
+from numba.extending import intrinsic, models, overload_method, register_model
+
+from learn_to_admit.compiler import primitives
+from learn_to_admit.compiler.fingerprint import (
+    fingerprint,
+    is_ours,
+    methods,
+    plain_function,
+    used_globals,
+)
+from learn_to_admit.compiler.records import CLASSES
+
+_helpers: dict[str, Any] = {}
+_instance_classes: dict[str, type] = {}
+
+
+def options(function: FunctionType) -> dict[str, Any]:
+    """Our code allocates nothing and is tested. A user's keeps Python's checks."""
+    if is_ours(function):
+        return {"error_model": "numpy", "_nrt": False}
+    return {"boundscheck": True}
+
+
+def linked(function: FunctionType, suffix: str) -> FunctionType:
+    """A copy of `function` whose globals name compiled helpers instead of plain ones."""
+    copy = _copy(function, suffix)
+    _link(copy)
+    return copy
+
+
+def _copy(function: FunctionType, suffix: str) -> FunctionType:
+    namespace = dict(function.__globals__)
+    copy = FunctionType(
+        function.__code__, namespace, None, function.__defaults__, function.__closure__
+    )
+    # Symbols come from this name. Two cached libraries that shared one would get mixed up.
+    copy.__qualname__ = f"{function.__qualname__}_{suffix}"
+    return copy
+
+
+def _link(copy: FunctionType) -> None:
+    for name, value in used_globals(copy).items():
+        if function := plain_function(value):
+            copy.__globals__[name] = _PRIMITIVES.get(function) or _helper(function)
+
+
+def _inner_options(function: FunctionType) -> dict[str, Any]:
+    inline = function not in primitives.OUT_OF_LINE
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return options(function) | wrappers | {"forceinline": inline}
+
+
+def _helper(function: FunctionType) -> Any:
+    key = fingerprint(function)
+    if key not in _helpers:
+        copy = _copy(function, key)
+        _helpers[key] = numba.njit(**_inner_options(function))(copy)
+        _link(copy)  # only now, so that a recursive function finds itself
+    return _helpers[key]
+
+
+class Instance(types.Record):  # type: ignore[misc]
+    """The type of a packed object. Each Python class gets a subclass, which holds its methods."""
+
+
+def instance_type(record: Any) -> Any:
+    """The type that `fresh_copy` gives a record. Asking for it declares its methods to Numba."""
+    if not isinstance(record, types.Record) or isinstance(record, Instance):
+        return record
+    tag = next(name for name in record.fields if name in CLASSES)
+    if tag not in _instance_classes:
+        _instance_classes[tag] = subclass = type(tag, (Instance,), {})
+        register_model(subclass)(models.RecordModel)
+        for name, method in methods(CLASSES[tag]).items():
+            _add_method(subclass, name, method, tag)
+    fields = [
+        (name, {"type": instance_type(field.type), "offset": field.offset})
+        for name, field in record.fields.items()
+    ]
+    return _instance_classes[tag](fields, record.size, record.aligned)
+
+
+def _add_method(subclass: type, name: str, method: FunctionType, tag: str) -> None:
+    body = linked(method, tag)
+    choose_body = wraps(body)(lambda *_, **__: body)  # Numba binds arguments by this signature
+    overload_method(subclass, name, strict=False, jit_options=_inner_options(method))(choose_body)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _fresh_copy(typing_context: Any, item: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        slot = cgutils.alloca_once(builder, arguments[0].type.pointee)
+        slot.align = 16
+        size = context.get_constant(types.intp, item.size)
+        cgutils.raw_memcpy(builder, slot, arguments[0], size, 1)
+        return slot
+
+    return instance_type(item)(item), generate
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _unsigned(typing_context: Any, number: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return context.cast(builder, arguments[0], number, types.uint64)
+
+    return (types.uint64(number), generate) if isinstance(number, types.Integer) else None
+
+
+_PRIMITIVES: dict[Any, Any] = {primitives.fresh_copy: _fresh_copy, primitives.unsigned: _unsigned}
+
+
+@rewrites.register_rewrite("after-inference")
+class _RefuseTruncation(rewrites.Rewrite):  # type: ignore[misc]
+    """After `self.total = 0`, Numba would silently round `self.total += 0.5` away."""
+
+    def match(self, function: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
+        for store in block.find_insts(ir.SetAttr):
+            owner, value = typemap[store.target.name], typemap[store.value.name]
+            if isinstance(owner, Instance) and _width(value) > _width(owner.typeof(store.attr)):
+                raise errors.TypingError(
+                    f"self.{store.attr} starts as {owner.typeof(store.attr)} but is later given "
+                    f"a {value}; start it as one (0.0 for a float)"
+                )
+        return False
+
+
+def _width(kind: Any) -> int:
+    """0 for a truth value, 1 for a whole number, 2 for anything else."""
+    return 0 if isinstance(kind, types.Boolean) else 1 if isinstance(kind, types.Integer) else 2

@@ -1,0 +1,1 @@
+"""From an experiment file, through per-run results, to a table of mean ± σ."""

@@ -1,0 +1,82 @@
+"""The unit of simulation: one series' curves at given runs, horizon and seed, cut into shards."""
+
+import hashlib
+import json
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.policies.loading import policy_file, policy_name
+from learn_to_admit.simulation.cost import step_seconds
+from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.plan import checkpoints, may_end_early
+
+FORMAT = 1
+SHARD_NUMBERS = 8_000_000  # results held in memory at once
+SHARD_SECONDS = 45  # for curves that step every arrival
+MOST_SHARDS = 2000
+
+
+@dataclass(frozen=True)
+class Batch:
+    curves: tuple[Curve, ...]
+    runs: int
+    horizon: int
+    seed: int
+
+    @classmethod
+    def of(cls, curves: tuple[Curve, ...], settings: Settings) -> "Batch":
+        return cls(curves, settings.runs, settings.horizon, settings.seed)
+
+    @classmethod
+    def read(cls, path: Path) -> "Batch":
+        stored = json.loads(path.read_text(encoding="utf-8"))
+        if stored.pop("format") != FORMAT:
+            raise InputError(f"{path} is in a format that this release does not read")
+        return cls(**stored | {"curves": tuple(Curve(**curve) for curve in stored["curves"])})
+
+    def to_json(self) -> str:
+        return self._json([dict(curve) for curve in self.curves])
+
+    @cached_property
+    def name(self) -> str:
+        """Equal for equal work, so that figures share it. It changes with a user's policy file."""
+        first = self.curves[0]
+        digest = hashlib.sha256(self._json([curve.described() for curve in self.curves]).encode())
+        if file := policy_file(first.policy):
+            digest.update(file[0].read_bytes())
+        policy = re.sub(r"[^a-z0-9]+", "-", policy_name(first.policy).lower()).strip("-")[:40]
+        rate = f"mu{first.service_rate:g}".replace("+", "") if len(self.curves) == 1 else "sweep"
+        return f"{policy or 'policy'}-{rate}-{digest.hexdigest()[:10]}"
+
+    @property
+    def runs_in_memory(self) -> int:
+        return SHARD_NUMBERS // (2 * len(checkpoints(self.horizon)))
+
+    def stepping_seconds(self, runs: int) -> float:
+        """The time for `runs` runs if no shortcut helped."""
+        return runs * self.horizon * sum(map(step_seconds, self.curves))
+
+    def shards(self, shard_runs: int | None = None) -> list[range]:
+        """Equal ranges of run numbers, small enough for memory and for sharing among cores."""
+        if shard_runs is None:
+            shard_runs = self.runs_in_memory
+            if not all(map(may_end_early, self.curves)):
+                timely = SHARD_SECONDS / self.stepping_seconds(1)
+                shard_runs = min(shard_runs, math.ceil(max(timely, self.runs / MOST_SHARDS)))
+        count = -(-self.runs // shard_runs)
+        edges = [self.runs * index // count for index in range(count + 1)]
+        return [range(*edges[index : index + 2]) for index in range(count)]
+
+    def _json(self, curves: list[dict[str, Any]]) -> str:
+        strict = [
+            {key: "inf" if value == math.inf else value for key, value in curve.items()}
+            for curve in curves
+        ]
+        settings = {"runs": self.runs, "horizon": self.horizon, "seed": self.seed}
+        return json.dumps({"format": FORMAT} | settings | {"curves": strict}, indent=2)

@@ -1,0 +1,45 @@
+"""An experiment with its defaults filled in and its curves checked, ready to run."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from learn_to_admit.experiments.schema import PlotKind
+from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.simulation.cost import Work
+from learn_to_admit.simulation.curve import Curve
+
+
+@dataclass(frozen=True)
+class Series:
+    """One entry of a legend: a single curve, or a sweep over service rates or laws."""
+
+    label: str
+    curves: tuple[Curve, ...]
+
+
+@dataclass(frozen=True)
+class Panel:
+    letter: str
+    series: tuple[Series, ...]
+    title: str | None = None
+    plot: PlotKind = "arrivals"
+    reference: str | None = None
+
+
+@dataclass(frozen=True)
+class Experiment:
+    panels: tuple[Panel, ...]
+    settings: Settings
+    title: str = ""
+    caption: str = ""
+
+    def overridden(self, **overrides: Any) -> "Experiment":
+        return replace(self, settings=self.settings.overridden(**overrides))
+
+    def work(self) -> list[Work]:
+        return [
+            Work(curve, self.settings.runs, self.settings.horizon)
+            for panel in self.panels
+            for series in panel.series
+            for curve in series.curves
+        ]

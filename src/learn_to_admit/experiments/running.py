@@ -1,0 +1,79 @@
+"""Running a curve or an experiment in this process, without the workflow."""
+
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from learn_to_admit.checked import whole_number
+from learn_to_admit.errors import Note, blame
+from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.experiment import Experiment, Panel, Series
+from learn_to_admit.experiments.progress import Progress
+from learn_to_admit.experiments.reading import default_label, read_experiment
+from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.experiments.shards import shard_name, write_shard
+from learn_to_admit.experiments.tables import tabulate
+from learn_to_admit.simulation.cost import refuse_long
+from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.simulator import available_cores
+from learn_to_admit.simulation.trace import replay
+
+
+def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -> pd.DataFrame:
+    """The table of one curve. `keys` are a curve's keys, and `runs`, `horizon` and `seed`."""
+    curve, settings = _curve_and_settings(keys)
+    series = Series(default_label(curve, ["service_rate"]), (curve,))
+    table = run(Experiment((Panel("a", (series,)),), settings), jobs, allow_long)
+    last = table.iloc[-1]
+    if last["heavy_tail"]:
+        helps = curve.estimator == "plain" and curve.obstacle_to_importance() is None
+        warnings.warn(
+            f"a few runs carry {last['top_share']:.0%} of the final mean, so its σ understates "
+            f"the error; {'use the importance estimator' if helps else 'use more runs'}",
+            Note,
+            stacklevel=2,
+        )
+    first = ["arrivals", "mean", "std", "sem"]
+    return table[[*first, *table.columns.drop(first)]]
+
+
+def run_experiment(
+    path: str | Path, *, jobs: int | None = None, allow_long: bool = False, **settings: Any
+) -> pd.DataFrame:
+    """The table of an experiment file. `runs`, `horizon` and `seed` override the file's own."""
+    return run(read_experiment(Path(path)).overridden(**settings), jobs, allow_long)
+
+
+def trace(*, run: int = 0, **keys: Any) -> pd.DataFrame:
+    """Follow one run of a curve: a row for each arrival stepped, with the policy's state."""
+    curve, settings = _curve_and_settings(keys)
+    with blame("run"):
+        run = whole_number(run, 0, 10**7)
+    return pd.DataFrame(replay(curve, settings.horizon, settings.seed, run))
+
+
+def run(experiment: Experiment, jobs: int | None = None, allow_long: bool = False) -> pd.DataFrame:
+    with blame("jobs"):
+        threads = available_cores() if jobs is None else whole_number(jobs, 1, 1024)
+    work = experiment.work()
+    if not allow_long:
+        refuse_long(work, "--allow-long (allow_long=True in Python)")
+    progress = Progress(sum(item.runs for item in work))
+    with tempfile.TemporaryDirectory(prefix="learn-to-admit-") as folder:
+
+        def shards_of(batch: Batch) -> list[Path]:
+            # Threads share each shard here, so only memory bounds its size.
+            shards = {Path(folder, shard_name(s)): s for s in batch.shards(batch.runs_in_memory)}
+            for path, numbers in shards.items():
+                write_shard(path, batch, numbers, threads, progress.advance)
+            return list(shards)
+
+        return tabulate(experiment, shards_of)
+
+
+def _curve_and_settings(keys: dict[str, Any]) -> tuple[Curve, Settings]:
+    settings = {key: keys.pop(key) for key in ("runs", "horizon", "seed") if key in keys}
+    return Curve(**keys).resolved(), Settings(**settings)

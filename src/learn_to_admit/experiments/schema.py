@@ -1,0 +1,82 @@
+"""The experiment file's format, as it is written. docs/experiments.md describes each key."""
+
+import json
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema, create_model
+
+from learn_to_admit.checked import Checked, Positive
+from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.simulation.curve import Curve
+
+FORMAT = 1
+MOST_POINTS, MOST_CURVES, MOST_PANELS = 200, 12, 8
+
+PlotKind = Literal["arrivals", "service-rate", "trade-off", "wrong-range"]
+Label = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+def _one_or_more(item: Any) -> Any:
+    one = TypeAdapter(item).json_schema()
+    return Annotated[
+        list[item],
+        Field(min_length=1, max_length=MOST_POINTS),
+        BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+        WithJsonSchema({"anyOf": [one, {"type": "array", "items": one}]}),
+    ]
+
+
+if TYPE_CHECKING:
+    CurveKeys = Checked
+else:
+    # A curve's own keys, each of them optional, since `defaults` may give any of them.
+    CurveKeys = create_model(
+        "CurveKeys",
+        __base__=Checked,
+        **{name: (key.rebuild_annotation(), None) for name, key in Curve.model_fields.items()}
+        | {"service_rate": (_one_or_more(Positive), None), "service": (_one_or_more(str), None)},
+    )
+
+
+class CurveEntry(CurveKeys):
+    label: Label | None = None
+
+
+class PanelEntry(Checked):
+    title: Label | None = None
+    plot: PlotKind = "arrivals"
+    reference: Literal["lai-robbins"] | None = None
+    defaults: CurveKeys = CurveKeys()
+    curves: Annotated[list[CurveEntry], Field(min_length=1, max_length=MOST_CURVES)]
+
+
+class ExperimentFile(Checked):
+    """An experiment for learn-to-admit: panels of regret curves."""
+
+    format: Annotated[int, WithJsonSchema({"const": FORMAT})]
+    title: Label | None = None
+    caption: str = ""
+    settings: Settings = Settings()
+    defaults: CurveKeys = CurveKeys()
+    panels: Annotated[list[PanelEntry], Field(min_length=1, max_length=MOST_PANELS)]
+
+    def __init__(self, /, **values: Any) -> None:
+        # First of all, because a later format may well have keys that this one lacks.
+        if str(values.get("format")) != str(FORMAT):
+            found = (
+                "is required" if "format" not in values else "is not one that this release reads"
+            )
+            raise InputError(f"{found}; this release reads 'format: {FORMAT}'", "format")
+        super().__init__(**values)
+
+
+def json_schema() -> str:
+    def without_defaults(node: dict[str, Any]) -> dict[str, Any]:
+        return {key: value for key, value in node.items() if key != "default"}
+
+    schema = json.loads(
+        json.dumps(ExperimentFile.model_json_schema()), object_hook=without_defaults
+    )
+    dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
+    return json.dumps(dialect | schema, indent=2, ensure_ascii=False) + "\n"

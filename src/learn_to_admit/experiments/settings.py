@@ -1,0 +1,17 @@
+"""How much to simulate. The defaults are those of the full replication."""
+
+from typing import Annotated, Any, Literal
+
+from learn_to_admit.checked import Between, Checked, Seed
+
+Band = Literal["sem", "std"]
+
+
+class Settings(Checked):
+    runs: Annotated[int, Between(2, 10**7)] = 2500
+    horizon: Annotated[int, Between(1, 10**18)] = 10**6
+    seed: Seed = 1
+    band: Band = "sem"
+
+    def overridden(self, **overrides: Any) -> "Settings":
+        return Settings(**dict(self) | overrides)

@@ -1,0 +1,84 @@
+"""Per-run results on disk: a NumPy .npz file for each range of runs.
+
+It holds an array for each quantity, curve and checkpoint, named like `regret/0/1000`, so that a
+reader can take one checkpoint of every run without loading the rest.
+"""
+
+import hashlib
+import json
+import platform
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import numpy as np
+
+from learn_to_admit.experiments.batch import FORMAT, SHARD_NUMBERS, Batch
+from learn_to_admit.files import atomic
+from learn_to_admit.model.stationary import Floats
+from learn_to_admit.simulation.simulator import Simulator
+
+PACKAGE = Path(__file__).parents[1]
+SIMULATION_CODE = ("compiler", "model", "policies", "simulation")
+
+
+def simulation_sources() -> list[Path]:
+    """The files on which per-run results depend."""
+    files = [path for part in SIMULATION_CODE for path in (PACKAGE / part).rglob("*.py")]
+    return sorted([*files, Path(__file__)])
+
+
+def shard_name(numbers: range) -> str:
+    return f"runs-{numbers.start}-{numbers.stop - 1}.npz"
+
+
+def write_shard(
+    path: Path,
+    batch: Batch,
+    numbers: range,
+    jobs: int = 1,
+    advance: Callable[[int], None] = lambda runs: None,
+) -> None:
+    with (
+        atomic(path) as scratch,
+        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+    ):
+        archive.writestr("provenance.json", _provenance(numbers))
+        for point, curve in enumerate(batch.curves):
+            simulator = Simulator(curve, batch.horizon, batch.seed)
+            runs = simulator.run(numbers, jobs, advance)
+            for quantity, results in runs._asdict().items():
+                for arrivals, column in zip(simulator.plan.checkpoints, results.T, strict=True):
+                    with archive.open(f"{quantity}/{point}/{arrivals}.npy", "w") as member:
+                        np.save(member, np.ascontiguousarray(column))
+
+
+def read_columns(
+    paths: Sequence[Path], quantity: str, point: int, arrivals: Sequence[int]
+) -> Iterator[Floats]:
+    """Every run's value at each checkpoint in turn, holding few checkpoints at once."""
+    start, group = 0, 1
+    while start < len(arrivals):
+        keys = [f"{quantity}/{point}/{count}" for count in arrivals[start : start + group]]
+        pieces = []
+        for path in paths:
+            with np.load(path) as shard:
+                pieces.append([shard[key] for key in keys])
+        yield from map(np.concatenate, zip(*pieces, strict=True))
+        start += group
+        group = max(1, SHARD_NUMBERS // 4 // sum(len(piece[0]) for piece in pieces))
+
+
+def _provenance(numbers: range) -> str:
+    code = hashlib.sha256(b"".join(path.read_bytes() for path in simulation_sources()))
+    libraries = {name: version(name) for name in ("learn-to-admit", "numba", "numpy", "scipy")}
+    facts = {
+        "format": FORMAT,
+        "first_run": numbers.start,
+        "runs": len(numbers),
+        "code_hash": code.hexdigest(),
+        "versions": libraries | {"python": platform.python_version()},
+        "machine": f"{platform.system()} {platform.machine()}",
+    }
+    return json.dumps(facts, indent=2)

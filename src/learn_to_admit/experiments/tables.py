@@ -1,0 +1,91 @@
+"""Tidy tables of mean ± σ: a row for each panel, curve and checkpoint. See docs/results.md."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.experiment import Experiment
+from learn_to_admit.experiments.shards import read_columns
+from learn_to_admit.model.stationary import Floats
+from learn_to_admit.simulation.plan import checkpoints
+
+FORMAT = 1
+TEXT_COLUMNS = ("panel", "series", "policy", "exploration", "options")
+# A spreadsheet would run a cell that starts so. The apostrophe is here so that reading is exact.
+FORMULA_START = r"^(?=[=+\-@\t\r'])"
+TOP_RUNS = 25  # 1% of the paper's 2500
+
+
+def summarise(regret: Floats, absolute: bool) -> dict[str, Any]:
+    """The statistics of one checkpoint. `absolute` applies Definition 1's absolute value."""
+    runs, mean, std = len(regret), float(regret.mean()), float(regret.std(ddof=1))
+    top = min(TOP_RUNS, max(1, runs // 100))
+    sizes = np.sort(np.abs(regret))
+    top_share = float(sizes[-top:].sum() / sizes.sum()) if sizes[-1] > 0 else 0.0
+    return {
+        "runs": runs,
+        "mean": abs(mean) if absolute else mean,
+        "std": std,
+        "sem": std / math.sqrt(runs),
+        "median": float(np.median(regret)),
+        "top_share": top_share,
+        "heavy_tail": top_share > max(0.2, 5 * top / runs),
+    }
+
+
+def batch_rows(batch: Batch, shards: Sequence[Path]) -> Iterator[dict[str, Any]]:
+    arrivals = checkpoints(batch.horizon).tolist()
+    for point, curve in enumerate(batch.curves):
+        facts = curve.described() | {"threshold": curve.threshold}
+        facts |= {"horizon": batch.horizon, "seed": batch.seed}
+        facts |= {"results": batch.name, "point": point, "format": FORMAT}
+        wrong = [column.mean() for column in read_columns(shards, "wrong", point, arrivals)]
+        for index, regret in enumerate(read_columns(shards, "regret", point, arrivals)):
+            statistics = summarise(regret, absolute=curve.regret == "admissions")
+            if curve.estimator == "importance":
+                statistics["median"] = math.nan  # weighted runs have the true mean, and no more
+            yield {
+                "arrivals": arrivals[index],
+                **statistics,
+                "wrong_decisions": wrong[index],
+            } | facts
+
+
+def tabulate(experiment: Experiment, shards_of: Callable[[Batch], Sequence[Path]]) -> pd.DataFrame:
+    rows = []
+    for panel in experiment.panels:
+        for series in panel.series:
+            batch = Batch.of(series.curves, experiment.settings)
+            names = {"panel": panel.letter, "series": series.label}
+            rows += [names | row for row in batch_rows(batch, shards_of(batch))]
+    return pd.DataFrame(rows)
+
+
+def to_csv(table: pd.DataFrame) -> str:
+    guarded = {
+        name: table[name].str.replace(FORMULA_START, "'", regex=True) for name in TEXT_COLUMNS
+    }
+    return table.assign(**guarded).to_csv(index=False, float_format="%.12g", lineterminator="\n")
+
+
+def read_table(path: str | Path) -> pd.DataFrame:
+    """A table that this or any earlier release wrote."""
+    try:
+        table = pd.read_csv(
+            path,
+            dtype=dict.fromkeys(TEXT_COLUMNS, str),
+            keep_default_na=False,
+            na_values={"median": [""]},
+            float_precision="round_trip",
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read as a table: {error}") from None
+    if not {"format", *TEXT_COLUMNS} <= set(table) or set(table["format"]) != {FORMAT}:
+        raise InputError(f"{path}: is not a result table in format {FORMAT}")
+    return table.assign(**{name: table[name].str.removeprefix("'") for name in TEXT_COLUMNS})

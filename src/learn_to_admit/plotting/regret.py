@@ -1,0 +1,78 @@
+"""Regret against arrivals, on the paper's axes."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
+
+from learn_to_admit.plotting.style import line_style
+
+FLATTENING_RATIO = 10  # on a linear axis, a curve this much lower than another looks flat
+LOG_LOG_START = 10
+
+
+def draw_arrivals(axes: Axes, rows: pd.DataFrame, band: str) -> None:
+    below = bool((rows["service_rate"] < rows["threshold"]).all())
+    horizon = int(rows["arrivals"].max())
+    log_log = below and horizon > LOG_LOG_START and rows["regret"].iloc[0] == "admissions"
+    if log_log:
+        rows = rows[rows["arrivals"] >= LOG_LOG_START]
+    for index, (label, curve) in enumerate(rows.groupby("series", sort=False)):
+        # Markers are staggered, so that curves that coincide can still be told apart.
+        stride = max(4, len(curve) // 7)
+        every = (index * stride // 4 % stride, stride) if len(curve) > stride else None
+        draw_curve(axes, curve, "arrivals", band, str(label), markevery=every, **line_style(index))
+    if log_log:
+        _log_log_axis(axes, horizon)
+    else:
+        axes.set_xscale("log")
+        axes.xaxis.set_minor_locator(NullLocator())
+        axes.set_xlabel("arrivals $n$")
+    axes.margins(x=0.01)
+    finals = rows.groupby("series")["mean"].last()
+    regret_axis(axes, rows, log=below or finals.max() > FLATTENING_RATIO * finals.min())
+
+
+def draw_curve(
+    axes: Axes, curve: pd.DataFrame, x: str, band: str, label: str, **style: Any
+) -> None:
+    at, mean, spread = (curve[name].to_numpy(float) for name in (x, "mean", band))
+    axes.plot(at, mean, label=label, **style)
+    axes.fill_between(at, mean - spread, mean + spread, color=style["color"], alpha=0.18, lw=0)
+
+
+def regret_axis(axes: Axes, rows: pd.DataFrame, log: bool) -> None:
+    axes.set_ylabel("mean regret" + (" in reward" if rows["regret"].iloc[0] == "reward" else ""))
+    means = rows["mean"][rows["mean"] > 0]
+    if not log or means.empty:
+        axes.set_ylim(bottom=min(0.0, rows["mean"].min()))
+        return
+    axes.set_yscale("log")
+    # The first few arrivals can have next to no regret, and must not take up the whole axis.
+    finals = rows[rows["arrivals"] == rows["arrivals"].max()]["mean"]
+    low = max(means.min(), finals[finals > 0].min() / 30) / 1.3
+    high = means.max() * 1.4
+    axes.set_ylim(low, high)
+    plain_log_ticks(axes.yaxis, high / low)
+
+
+def plain_log_ticks(axis: Any, ratio: float) -> None:
+    """Label a short logarithmic axis 10, 20, 50, 100."""
+    if ratio < 300:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if ratio > 5 else (1, 1.5, 2, 3, 5, 7)))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_minor_formatter(NullFormatter())
+
+
+def _log_log_axis(axes: Axes, horizon: int) -> None:
+    def forward(n: Any) -> Any:
+        return np.log(np.log(np.maximum(n, 1.01)))
+
+    axes.set_xscale("function", functions=(forward, lambda x: np.exp(np.exp(x))))
+    powers = [power for power in (1, 2, 3, 4, 6, 9, 12, 18) if 10**power <= horizon]
+    axes.xaxis.set_major_locator(FixedLocator([10.0**power for power in powers]))
+    axes.xaxis.set_major_formatter(FuncFormatter(lambda n, _: f"$10^{{{math.log10(n):.0f}}}$"))
+    axes.set_xlabel(r"arrivals $n$ ($\log\log$ scale)")

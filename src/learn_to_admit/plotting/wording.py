@@ -1,0 +1,35 @@
+"""How pictures and pages write numbers and settings."""
+
+import math
+
+import pandas as pd
+
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+BANDS = {"sem": "standard error", "std": "standard deviation"}
+HEAVY_MARK = "†"
+HEAVY_NOTE = f"{HEAVY_MARK} a few runs carry this mean, so σ understates its error"
+
+
+def count(number: int) -> str:
+    """10⁶ for a power of ten, and otherwise 2,500."""
+    digits = str(number)
+    if number >= 100 and digits.rstrip("0") == "1":
+        return "10" + str(len(digits) - 1).translate(SUPERSCRIPTS)
+    return f"{number:,}"
+
+
+def plus_minus(mean: float, spread: float) -> str:
+    """Both to the second significant digit of the spread."""
+    if spread <= abs(mean) * 1e-9:
+        return f"{mean:.6g} ± 0"
+    decimals = 1 - math.floor(math.log10(spread))
+    return " ± ".join(f"{round(x, decimals):,.{max(decimals, 0)}f}" for x in (mean, spread))
+
+
+def settings_line(table: pd.DataFrame, band: str) -> str:
+    """What keeps a reduced figure from passing for the full one."""
+    runs = " or ".join(f"{number:,}" for number in table["runs"].unique())
+    seeds = " or ".join(map(str, table["seed"].unique()))
+    weighted = ", importance sampling above μ*" if "importance" in set(table["estimator"]) else ""
+    horizon = count(int(table["arrivals"].max()))
+    return f"{runs} runs a curve, {horizon} arrivals, seed {seeds}{weighted}; ± one {BANDS[band]}"

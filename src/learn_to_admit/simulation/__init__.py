@@ -1,0 +1,1 @@
+"""Simulating the runs of one curve. docs/method.md explains the shortcuts and the estimators."""

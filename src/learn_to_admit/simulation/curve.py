@@ -1,0 +1,153 @@
+"""Everything that defines one curve, apart from its runs, horizon and seed."""
+
+import math
+import warnings
+from inspect import signature
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import WithJsonSchema, field_validator, model_validator
+
+from learn_to_admit.checked import Positive, PositiveOrInfinite
+from learn_to_admit.errors import InputError, Note
+from learn_to_admit.model.limits import best_limit
+from learn_to_admit.model.service import ServiceLaw
+from learn_to_admit.model.system import System
+from learn_to_admit.policies.contract import Policy, overrides
+from learn_to_admit.policies.exploration import Exploration
+from learn_to_admit.policies.loading import (
+    PolicyChoice,
+    build_policy,
+    policy_class,
+    policy_name,
+)
+
+AT_THRESHOLD = 1e-9  # relative; so μ* typed back in from its printed digits counts as μ*
+
+
+class Curve(System):
+    """A system, its true service rate, a policy, and how that policy's regret is measured."""
+
+    service_rate: Positive
+    policy: Annotated[Any, WithJsonSchema({"type": "string"})] = "algorithm1"
+    exploration: str | None = None
+    options: dict[str, bool | int | float | str] = {}
+    service: str = "exponential"
+    sample_every: PositiveOrInfinite = math.inf
+    regret: Literal["admissions", "reward"] = "admissions"
+    estimator: Literal["plain", "importance"] = "plain"
+    shortcuts: bool = True
+
+    @field_validator("policy")
+    @classmethod
+    def _known_policy(cls, choice: Any) -> PolicyChoice:
+        if not (
+            isinstance(choice, str) or (isinstance(choice, type) and issubclass(choice, Policy))
+        ):
+            raise InputError("must be a policy's name, a .py file, or a subclass of Policy")
+        policy_class(choice)
+        return choice
+
+    @field_validator("exploration")
+    @classmethod
+    def _known_exploration(cls, text: str | None) -> str | None:
+        if text is not None:
+            Exploration(text)
+        return text
+
+    @field_validator("service")
+    @classmethod
+    def _known_law(cls, text: str) -> str:
+        ServiceLaw(text)
+        return text
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        at_threshold = math.isclose(self.service_rate, self.threshold, rel_tol=AT_THRESHOLD)
+        if at_threshold and self.regret == "admissions":
+            raise InputError(
+                f"equals the threshold μ* = {self.threshold:.12g}, where admitting all and "
+                "admitting none earn the same, so regret is undefined",
+                "service_rate",
+            )
+        if self.service != "exponential" and self.waiting_room:
+            raise InputError(
+                "must be exponential when there is a waiting room, "
+                "because for other laws the best policy is not known there",
+                "service",
+            )
+        if self.foresees and self.sample_every < math.inf:
+            raise InputError(f"{self.policy} learns only at arrivals", "sample_every")
+        if self.estimator == "importance" and not self.shortcuts:
+            raise InputError("importance sampling needs the shortcuts", "estimator")
+        if self.explores and "exploration" in self.options:
+            raise InputError("is a setting of its own, not one of the options", "exploration")
+        self.build_policy()
+        return self
+
+    @property
+    def system(self) -> System:
+        """What the policy may know."""
+        return System(**{name: getattr(self, name) for name in System.model_fields})
+
+    @property
+    def limit(self) -> int:
+        """The policy that regret is measured against admits exactly below this occupancy."""
+        if self.regret == "reward":
+            return best_limit(self, self.service_rate)
+        return self.capacity if self.service_rate > self.threshold else 0
+
+    @property
+    def foresees(self) -> bool:
+        return overrides(policy_class(self.policy), "_foresee")
+
+    @property
+    def explores(self) -> bool:
+        """Whether the policy takes an exploration function, which it names in text."""
+        option = signature(policy_class(self.policy)).parameters.get("exploration")
+        return option is not None and isinstance(option.default, str)
+
+    def build_policy(self) -> Policy:
+        chosen = {"exploration": self.exploration} if self.exploration and self.explores else {}
+        return build_policy(self.policy, self.system, chosen | self.options)
+
+    def changed(self, **changes: Any) -> "Curve":
+        return Curve(**dict(self) | changes)
+
+    def resolved(self) -> "Curve":
+        """The curve as it will really be run, with a Note for each request that cannot be met."""
+        exploration, estimator = self.exploration, self.estimator
+        if exploration and not self.explores:
+            _note(
+                f"{policy_name(self.policy)} has no exploration function, so ignores the one given"
+            )
+            exploration = None
+        elif self.explores and not exploration:
+            exploration = signature(policy_class(self.policy)).parameters["exploration"].default
+        if estimator == "importance" and (obstacle := self.obstacle_to_importance()):
+            _note(f"using the plain estimator: importance sampling does not apply {obstacle}")
+            estimator = "plain"
+        return self.changed(exploration=exploration, estimator=estimator)
+
+    def obstacle_to_importance(self) -> str | None:
+        if self.service_rate < self.threshold:
+            return "below the threshold"
+        if self.service != "exponential":
+            return "when service is not exponential"
+        if self.regret != "admissions":
+            return "to regret in reward"
+        if not self.build_policy().suits_importance(self.service_rate):
+            return f"to {policy_name(self.policy)} here, as its weights have no bound"
+        return None
+
+    def described(self) -> dict[str, Any]:
+        """The parameters as plain values, for a table."""
+        options = " ".join(f"{name}={value}" for name, value in sorted(self.options.items()))
+        values = dict(self) | {"policy": policy_name(self.policy), "options": options}
+        first = ("policy", "exploration", "options")
+        return {name: values[name] or "" for name in first} | {
+            name: value for name, value in values.items() if name not in first
+        }
+
+
+def _note(message: str) -> None:
+    warnings.warn(message, Note, stacklevel=2)
