@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from learn_to_admit.errors import InputError as InputError
+    from learn_to_admit.live.dispatcher import Dispatcher as Dispatcher
+    from learn_to_admit.logs.estimation import estimate as estimate
     from learn_to_admit.model.likelihood import log_likelihood as log_likelihood
     from learn_to_admit.model.likelihood import score as score
     from learn_to_admit.model.limits import best_limit as best_limit
@@ -16,10 +18,12 @@ if TYPE_CHECKING:
 
 # Loaded on first use, so that nobody waits for Numba, pandas or Matplotlib without needing them.
 _HOMES = {
+    "Dispatcher": "live.dispatcher",
     "InputError": "errors",
     "Policy": "policies.contract",
     "System": "model.system",
     "best_limit": "model.limits",
+    "estimate": "logs.estimation",
     "log_likelihood": "model.likelihood",
     "score": "model.likelihood",
 }

@@ -6,7 +6,7 @@ from typing import Any
 
 import typer
 
-from learn_to_admit.cli import simulate, threshold
+from learn_to_admit.cli import estimate, simulate, threshold
 from learn_to_admit.errors import InputError, Note
 
 app = typer.Typer(
@@ -16,6 +16,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+app.command()(estimate.estimate)
 app.command()(simulate.simulate)
 app.command()(threshold.threshold)
 

@@ -1,0 +1,124 @@
+"""The column of times: numbers, dates with or without zones, or readings of a clock."""
+
+import re
+from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from learn_to_admit.logs.days import EPOCH, NOT_A_TIME, read_midnights
+from learn_to_admit.logs.numerals import is_number, read_numbers
+from learn_to_admit.logs.settings import SECONDS, Settings
+from learn_to_admit.logs.table import Table, first_true
+from learn_to_admit.model.stationary import Floats
+
+DEFAULT_UNIT = "hour"
+STAMP = re.compile(
+    r"(?:([^:]{6,40}?)[\sT,_:]+)??"  # the day
+    r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
+    r"\s*(?:([AaPp])\.?[Mm]\.?)?\s*(\S{0,12})"  # the half of the day, and the zone
+)
+OFFSET = re.compile(r"(?:UTC|GMT)?([-+])(\d\d?):?([0-5]\d)?")
+ZONE_HOURS = {
+    **{"Z": 0, "UTC": 0, "GMT": 0, "BST": 1, "WET": 0, "WEST": 1},
+    **{"CET": 1, "CEST": 2, "EET": 2, "EEST": 3},
+    **{"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7},
+}
+
+
+def read_times(table: Table, settings: Settings, notes: list[str]) -> tuple[Floats, str | None]:
+    """The times, counted from the earliest, and their unit if it is known."""
+    cells = table.cells["time"]
+    if is_number(cells[len(cells) // 2]):
+        times = read_numbers(table, "time", settings, notes)
+        return times - times.min(), settings.time_unit
+    clock, offsets = _iso_stamps(cells) or _spelled_stamps(table, settings, notes)
+    zoned = ~np.isnan(offsets)
+    if settings.time_zone:
+        local = _local_offsets(table, clock, ZoneInfo(settings.time_zone))
+        offsets = np.where(zoned, offsets, local)
+    elif zoned.any() and not zoned.all():
+        reason = "has no zone, but others have; give its zone with --time-zone"
+        raise table.fault("time", int(zoned.argmin()), reason)
+    seconds = clock - np.nan_to_num(offsets)
+    unit = settings.time_unit or DEFAULT_UNIT
+    return (seconds - seconds.min()) / SECONDS[unit], unit
+
+
+def _iso_stamps(cells: list[str]) -> tuple[Floats, Floats] | None:
+    """Seconds from 1970 on the wall clock, and each zone's offset (NaN where none is given)."""
+    try:
+        stamps = [datetime.fromisoformat(cell) for cell in cells]
+    except ValueError:
+        return None
+    offsets = np.array(
+        [
+            np.nan if (shift := stamp.utcoffset()) is None else shift.total_seconds()
+            for stamp in stamps
+        ]
+    )
+    utc_epoch = EPOCH.replace(tzinfo=UTC)
+    seconds = [(stamp - (utc_epoch if stamp.tzinfo else EPOCH)).total_seconds() for stamp in stamps]
+    return np.array(seconds) + np.nan_to_num(offsets), offsets
+
+
+def _spelled_stamps(table: Table, settings: Settings, notes: list[str]) -> tuple[Floats, Floats]:
+    days, clocks, zones = [], [], []
+    for row, cell in enumerate(table.cells["time"]):
+        # Spreadsheets leave the clock out at midnight.
+        match = STAMP.fullmatch(cell if ":" in cell else f"{cell} 0:00")
+        if not match:
+            raise table.fault("time", row, NOT_A_TIME)
+        day, hours, minutes, seconds, half, zone = match.groups("")
+        hour = int(hours)
+        if hour > (12 if half else 24) and (day or half):
+            raise table.fault("time", row, NOT_A_TIME)
+        if half:
+            hour = hour % 12 + 12 * (half in "Pp")
+        days.append(day)
+        clocks.append(3600 * hour + 60 * int(minutes) + float(seconds.replace(",", ".") or 0))
+        zones.append(zone)
+    if any(days):
+        midnights = read_midnights(table, days, settings.date_order)
+    else:
+        midnights = np.zeros(len(days))
+        notes.append("The times have no date, so were read as hours:minutes[:seconds] of one day.")
+    return midnights + clocks, _offsets(table, zones)
+
+
+def _offsets(table: Table, zones: list[str]) -> Floats:
+    offsets = dict.fromkeys(zones, np.nan)
+    for zone in filter(None, list(offsets)):
+        if match := OFFSET.fullmatch(zone):
+            sign, hours, minutes = match.groups("0")
+            offsets[zone] = int(f"{sign}1") * (3600 * int(hours) + 60 * int(minutes))
+        elif zone.upper() in ZONE_HOURS:
+            offsets[zone] = 3600 * ZONE_HOURS[zone.upper()]
+        elif len(offsets) == 1 and zone.isalpha() and zone.isupper():
+            offsets[zone] = 0  # one zone throughout changes no gap
+        else:
+            reason = "ends in an unknown zone; write it as an offset like +02:00"
+            raise table.fault("time", zones.index(zone), reason)
+    return np.array([offsets[zone] for zone in zones], dtype=float)
+
+
+def _local_offsets(table: Table, clock: Floats, zone: ZoneInfo) -> Floats:
+    """An hour that the clocks repeat is its first pass, until the log's time would run back."""
+    minutes, which = np.unique(clock // 60, return_inverse=True)
+    stamps = [EPOCH + timedelta(minutes=minute) for minute in minutes.tolist()]
+    first, second = (
+        np.array([_offset(zone, stamp.replace(fold=fold)) for stamp in stamps])[which]
+        for fold in (0, 1)
+    )
+    if (row := first_true(first < second)) is not None:
+        raise table.fault("time", row, f"never came in {zone.key}, whose clocks skipped it")
+    step = 1 if clock[0] <= clock[-1] else -1
+    for row in np.flatnonzero(first > second)[::step]:
+        earlier = row - step
+        if 0 <= earlier < len(clock) and clock[row] - first[row] < clock[earlier] - first[earlier]:
+            first[row] = second[row]
+    return first
+
+
+def _offset(zone: ZoneInfo, stamp: datetime) -> float:
+    return (zone.utcoffset(stamp) or timedelta()).total_seconds()
