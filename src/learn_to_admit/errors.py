@@ -1,8 +1,11 @@
 """The one error that users are meant to see, and the one warning."""
 
+import sys
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from typing import Any
 
 
 class InputError(ValueError):
@@ -16,6 +19,22 @@ class InputError(ValueError):
 
 class Note(UserWarning):
     """The work goes on, but not quite as it was asked for."""
+
+
+def show_notes_plainly() -> None:
+    """For a program, not a library: print each Note once, as one line on standard error."""
+    usual = warnings.showwarning
+    shown: set[str] = set()
+
+    def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        if category is not Note:
+            usual(message, category, *place)
+        elif str(message) not in shown:
+            shown.add(str(message))
+            print(f"note: {message}", file=sys.stderr)
+
+    warnings.showwarning = show  # type: ignore[assignment]
+    warnings.simplefilter("always", Note)
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

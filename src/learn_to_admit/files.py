@@ -1,9 +1,11 @@
-"""Writing files so that a reader sees the old one or the new one, never half of either."""
+"""Finding the package's own files, and writing others so that nobody sees half of one."""
 
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+
+PACKAGE = Path(__file__).parent
 
 
 @contextmanager
@@ -22,3 +24,8 @@ def write_text(path: Path, text: str) -> None:
     """Write UTF-8 with Unix line ends, so that the bytes are the same on every system."""
     with atomic(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def sources(*packages: str) -> list[Path]:
+    """The files of these subpackages, for a rule that must rerun when one of them changes."""
+    return sorted(path for package in packages for path in (PACKAGE / package).rglob("*.py"))

@@ -12,19 +12,20 @@ from typing import Any
 import numba
 from filelock import FileLock
 from numba.core.errors import NumbaError, UnsupportedBytecodeError
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from learn_to_admit.compiler import native
 from learn_to_admit.compiler.fingerprint import fingerprint
 from learn_to_admit.compiler.records import NotCompilable
+from learn_to_admit.files import sources
 
-_DAMAGE = (EOFError, pickle.UnpicklingError)  # what reading a truncated cache file raises
 _loaded: dict[str, Any] = {}
 
 
 def load_or_compile(function: Any, examples: list[Any]) -> Any:
     signature = tuple(numba.typeof(example) for example in examples)
-    own_sources = [path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))]
+    own_sources = [path.read_bytes() for path in sources("compiler")]
     versions = (numba.__version__, sys.version)
     fields = [getattr(example, "_fields", ()) for example in examples]
     key = fingerprint(function, str(signature), fields, own_sources, versions)
@@ -49,24 +50,35 @@ def _writable_folder(key: str) -> Path | None:
 
 
 def _compile(function: Any, signature: tuple[Any, ...], key: str, folder: Path | None) -> Any:
+    dispatcher = numba.njit(nogil=True, **native.options(function))(native.linked(function, key))
+    if folder and _load(dispatcher, signature, folder):
+        return dispatcher
     for argument in signature:
         native.instance_type(argument)
-    dispatcher = numba.njit(nogil=True, **native.options(function))(native.linked(function, key))
-    if folder:
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-        try:
-            dispatcher.enable_caching()
-        finally:
-            numba.config.CACHE_DIR = usual
     try:
-        try:
-            dispatcher.compile(signature)
-        except _DAMAGE:
-            dispatcher.recompile()  # which empties this folder's index
-            dispatcher.compile(signature)
+        dispatcher.compile(signature)
     except (NumbaError, UnsupportedBytecodeError, KeyError) as error:
         raise NotCompilable(_root_cause(error)) from error
     return dispatcher
+
+
+def _load(dispatcher: Any, signature: tuple[Any, ...], folder: Path) -> bool:
+    """Keep the dispatcher's code in `folder` from now on, and load it if it is there already."""
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = usual
+    rtsys.initialize(dispatcher.targetctx)
+    try:
+        # The public way in first imports all that compiling needs, half of a short job's time.
+        code = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+    except (EOFError, pickle.UnpicklingError):  # a file cut short, by a full disk or a crash
+        dispatcher._cache.flush()
+        return False
+    if code is not None:
+        dispatcher.add_overload(code)
+    return code is not None
 
 
 def _root_cause(error: Exception) -> str:

@@ -13,11 +13,11 @@ from typing import Any
 
 import numpy as np
 
-PACKAGE = str(Path(__file__).parents[1])
+from learn_to_admit.files import PACKAGE
 
 
 def is_ours(function: FunctionType) -> bool:
-    return function.__code__.co_filename.startswith(PACKAGE)
+    return Path(function.__code__.co_filename).is_relative_to(PACKAGE)
 
 
 def plain_function(value: object) -> FunctionType | None:

@@ -12,7 +12,7 @@ from typing import Any
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.policies.loading import policy_file, policy_name
-from learn_to_admit.simulation.cost import step_seconds
+from learn_to_admit.simulation.cost import Work, step_seconds
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import checkpoints, may_end_early
 
@@ -53,6 +53,9 @@ class Batch:
         policy = re.sub(r"[^a-z0-9]+", "-", policy_name(first.policy).lower()).strip("-")[:40]
         rate = f"mu{first.service_rate:g}".replace("+", "") if len(self.curves) == 1 else "sweep"
         return f"{policy or 'policy'}-{rate}-{digest.hexdigest()[:10]}"
+
+    def work(self) -> list[Work]:
+        return [Work(curve, self.runs, self.horizon) for curve in self.curves]
 
     @property
     def runs_in_memory(self) -> int:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
+from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.schema import PlotKind
 from learn_to_admit.experiments.settings import Settings
-from learn_to_admit.simulation.cost import Work
 from learn_to_admit.simulation.curve import Curve
 
 
@@ -36,10 +36,6 @@ class Experiment:
     def overridden(self, **overrides: Any) -> "Experiment":
         return replace(self, settings=self.settings.overridden(**overrides))
 
-    def work(self) -> list[Work]:
-        return [
-            Work(curve, self.settings.runs, self.settings.horizon)
-            for panel in self.panels
-            for series in panel.series
-            for curve in series.curves
-        ]
+    def batches(self) -> list[Batch]:
+        all_series = [series for panel in self.panels for series in panel.series]
+        return [Batch.of(series.curves, self.settings) for series in all_series]

@@ -58,7 +58,7 @@ def trace(*, run: int = 0, **keys: Any) -> pd.DataFrame:
 def run(experiment: Experiment, jobs: int | None = None, allow_long: bool = False) -> pd.DataFrame:
     with blame("jobs"):
         threads = available_cores() if jobs is None else whole_number(jobs, 1, 1024)
-    work = experiment.work()
+    work = [item for batch in experiment.batches() for item in batch.work()]
     if not allow_long:
         refuse_long(work, "--allow-long (allow_long=True in Python)")
     progress = Progress(sum(item.runs for item in work))

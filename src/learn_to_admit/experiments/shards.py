@@ -15,18 +15,14 @@ from pathlib import Path
 import numpy as np
 
 from learn_to_admit.experiments.batch import FORMAT, SHARD_NUMBERS, Batch
-from learn_to_admit.files import atomic
+from learn_to_admit.files import atomic, sources
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.simulation.simulator import Simulator
-
-PACKAGE = Path(__file__).parents[1]
-SIMULATION_CODE = ("compiler", "model", "policies", "simulation")
 
 
 def simulation_sources() -> list[Path]:
     """The files on which per-run results depend."""
-    files = [path for part in SIMULATION_CODE for path in (PACKAGE / part).rglob("*.py")]
-    return sorted([*files, Path(__file__)])
+    return [*sources("compiler", "model", "policies", "simulation"), Path(__file__)]
 
 
 def shard_name(numbers: range) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import ScaledTranslation
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.experiment import Experiment, Panel
@@ -91,7 +92,8 @@ def _add_legend(axes: Axes, heavy: set[str]) -> None:
         list(lines.values()),
         [typeset(textwrap.fill(label, 46)) for label in labels],
         loc="upper center",
-        bbox_to_anchor=(0.5, -0.2),
+        bbox_to_anchor=(0.5, 0),
+        bbox_transform=axes.transAxes + ScaledTranslation(0, -0.5, axes.figure.dpi_scale_trans),
         borderaxespad=0,
         columnspacing=1.2,
         ncols=2 if max(map(len, labels)) <= 22 else 1,

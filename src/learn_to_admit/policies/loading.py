@@ -14,6 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from learn_to_admit.errors import InputError, unknown
+from learn_to_admit.files import PACKAGE
 from learn_to_admit.model.system import System
 from learn_to_admit.policies import catalogue
 from learn_to_admit.policies.contract import Policy, overrides
@@ -86,11 +87,11 @@ def policy_faults(name: str) -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        package = str(Path(__file__).parents[1])
+        not_the_users = (str(PACKAGE), sys.prefix, sys.base_prefix, "<frozen")
         lines = [
             f" ({Path(frame.filename).name}, line {frame.lineno})"
             for frame in traceback.extract_tb(error.__traceback__)
-            if not frame.filename.startswith((package, sys.prefix, sys.base_prefix, "<frozen"))
+            if not frame.filename.startswith(not_the_users)
         ]
         where = lines[-1] if lines else ""
         raise InputError(f"{name} failed{where}: {type(error).__name__}: {error}") from error

@@ -5,7 +5,7 @@ import warnings
 from inspect import signature
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import WithJsonSchema, field_validator, model_validator
+from pydantic import Field, WithJsonSchema, field_validator, model_validator
 
 from learn_to_admit.checked import Positive, PositiveOrInfinite
 from learn_to_admit.errors import InputError, Note
@@ -30,7 +30,7 @@ class Curve(System):
     service_rate: Positive
     policy: Annotated[Any, WithJsonSchema({"type": "string"})] = "algorithm1"
     exploration: str | None = None
-    options: dict[str, bool | int | float | str] = {}
+    options: dict[str, bool | int | float | str] = Field(default_factory=dict)
     service: str = "exponential"
     sample_every: PositiveOrInfinite = math.inf
     regret: Literal["admissions", "reward"] = "admissions"

@@ -4,7 +4,7 @@ from learn_to_admit.model.stationary import Floats
 
 
 def wait_for_server(remaining: Floats, servers: int) -> float:
-    """First come, first served: a new job starts when all but k − 1 of the present ones have left."""
+    """First come, first served: a new job starts when only k − 1 of these are left."""
     return float(remaining[servers - 1])
 
 

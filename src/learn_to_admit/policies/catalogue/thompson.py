@@ -30,7 +30,7 @@ class Thompson(Policy):
         return geometric_blocks(self.admit_probability(0, arrival), draw)
 
     def log_risk(self, service_rate: float, limit: int) -> float:
-        # From the higher rate up, the inverse odds are a supermartingale, and bound a block's chance.
+        # From the higher rate up, the inverse odds are a supermartingale that bounds a block.
         if limit == self.capacity and service_rate >= self.high_rate:
             return -self.log_odds
         return 0.0

@@ -1,0 +1,61 @@
+"""What the workflow's jobs run: `python -m learn_to_admit.pipeline.steps STEP ARGUMENT…`.
+
+Each step imports only what it needs, because a build starts dozens of them.
+"""
+
+import json
+import os
+import sys
+from pathlib import Path
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.files import write_text
+
+
+def simulate(parameters: str, first: str, last: str, threads: str, shard: str) -> None:
+    from learn_to_admit.experiments.batch import Batch
+    from learn_to_admit.experiments.shards import write_shard
+
+    numbers = range(int(first), int(last) + 1)
+    write_shard(Path(shard), Batch.read(Path(parameters)), numbers, int(threads))
+
+
+def aggregate(root: str, config: str, key: str) -> None:
+    from learn_to_admit.experiments.tables import tabulate, to_csv
+    from learn_to_admit.pipeline.build import Build
+
+    build = Build(root, json.loads(config))
+    write_text(Path(build.table(key)), to_csv(tabulate(build.experiment(key), build.shard_paths)))
+
+
+def render(root: str, config: str, key: str, *pictures: str) -> None:
+    from learn_to_admit.experiments.tables import read_table
+    from learn_to_admit.pipeline.build import Build
+    from learn_to_admit.plotting.figure import draw
+    from learn_to_admit.plotting.style import save
+
+    build = Build(root, json.loads(config))
+    save(draw(read_table(build.table(key)), build.experiment(key)), *map(Path, pictures))
+
+
+def page(root: str, config: str, introduction: str, output: str, *keys: str) -> None:
+    from learn_to_admit.experiments.tables import read_table
+    from learn_to_admit.pipeline.build import Build
+    from learn_to_admit.plotting.page import figure_section
+
+    build = Build(root, json.loads(config))
+    sections = [
+        figure_section(Path(key).name, build.experiment(key), read_table(build.table(key)))
+        for key in keys
+    ]
+    write_text(Path(output), "\n".join([Path(introduction).read_text("utf-8"), *sections]))
+
+
+if __name__ == "__main__":
+    step, *arguments = sys.argv[1:]
+    try:
+        globals()[step](*arguments)
+    except InputError as error:
+        sys.exit(f"error: {error}")
+    sys.stderr.flush()
+    os._exit(0)  # every file is closed, and unloading Numba would add a sixth to a short job
