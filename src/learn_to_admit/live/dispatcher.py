@@ -132,11 +132,8 @@ class Dispatcher:
         if _saved_name(policy) != state.policy:
             raise InputError(f"the state is of {state.policy!r}, not {_saved_name(policy)!r}")
         options = {name: plain(value, name) for name, value in state.options.items()}
-        try:
-            dispatcher = cls(state.system, policy, seed=state.seed, **options)
-            restored(dispatcher._policy, state.attributes, "attributes")
-        except (TypeError, OverflowError) as error:  # an option named seed; a number of 400 digits
-            raise InputError(f"the state is damaged: {error}") from None
+        dispatcher = cls(state.system, policy, seed=state.seed, **options)
+        restored(dispatcher._policy, state.attributes, state.policy)
         dispatcher._arrivals = state.arrivals
         dispatcher._time, dispatcher._occupancy = state.time, state.occupancy
         return dispatcher

@@ -1,5 +1,6 @@
 """The saved state of a dispatcher. Every later release must open every earlier version."""
 
+import hashlib
 import json
 from typing import Annotated, Any, NoReturn
 
@@ -28,6 +29,7 @@ class State(Checked):
 
     def to_json(self) -> str:
         document = {"format": FORMAT, "version": VERSION} | self.model_dump()
+        document["checksum"] = _checksum(document)
         return json.dumps(document, indent=2, allow_nan=False) + "\n"
 
 
@@ -36,23 +38,27 @@ def parse_state(text: str | bytes) -> State:
         document = json.loads(text, parse_constant=_refuse)
     except (ValueError, RecursionError) as error:
         raise InputError(f"not a saved dispatcher, or a damaged one: {error}") from None
-    if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'not a saved dispatcher: it lacks "format": "{FORMAT}"')
-    version = document.pop("version", None)
+    version = document.get("version")
     if isinstance(version, int) and version > VERSION:
         raise InputError(
             f"the state has version {version}, and this release reads up to {VERSION}; "
             "upgrade learn-to-admit"
         )
-    if version != VERSION:
-        raise InputError(f"must be {VERSION}, not {version!r:.60}", "version")
-    state = State(**document)
-    # A default in place of a lost setting would quietly be another system.
-    if lost := System.model_fields.keys() - document["system"].keys():
-        raise InputError("is required", f"system.{min(lost)}")
-    if state.occupancy > state.system.capacity:
-        raise InputError(f"exceeds the capacity of {state.system.capacity}", "occupancy")
-    return state
+    if document.pop("checksum", None) != _checksum(document):
+        raise InputError("the state was damaged or edited: its checksum does not match")
+    return State(**{key: document[key] for key in document.keys() - {"format", "version"}})
+
+
+def _checksum(document: dict[str, Any]) -> str:
+    """Of the values and not their spelling, since a database may sort keys or write 1.0 as 1."""
+
+    def number(text: str) -> float:
+        return float(text) + 0.0  # which makes −0 into 0
+
+    values = json.loads(json.dumps(document), parse_int=number, parse_float=number)
+    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def _refuse(constant: str) -> NoReturn:

@@ -1,0 +1,282 @@
+import json
+import math
+import runpy
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from learn_to_admit import Dispatcher, InputError, Policy, System
+from learn_to_admit.live.state import parse_state
+from learn_to_admit.policies.contract import overrides
+from learn_to_admit.policies.loading import SHIPPED, policy_class
+
+ROOT = Path(__file__).parents[1]
+STATES = sorted((ROOT / "tests" / "states").glob("*.json"))
+LIVE = [name for name in SHIPPED if not overrides(policy_class(name), "_foresee")]
+SYSTEM = System(servers=2, waiting_room=2, arrival_rate=3)
+
+
+def drive(dispatcher, seed, arrivals, service_rate=1.3):
+    """Run SYSTEM's Markov chain on from where the dispatcher stands, and list the decisions."""
+    state = json.loads(dispatcher.to_json())
+    time, occupancy = state["time"], state["occupancy"]
+    draws, decisions = np.random.default_rng(seed), []
+    while len(decisions) < arrivals:
+        rate = SYSTEM.arrival_rate + service_rate * min(occupancy, SYSTEM.servers)
+        time += draws.exponential(1 / rate)
+        if draws.random() < SYSTEM.arrival_rate / rate:
+            decisions.append(dispatcher.admit(time, occupancy))
+            occupancy += decisions[-1]
+        else:
+            occupancy -= 1
+    return decisions
+
+
+class Recorder(Policy):
+    def __init__(self, system, chance=1.0):
+        self.chance, self.calls = chance, []
+
+    def observe(self, elapsed, before, after):
+        self.calls.append(["observe", elapsed, before, after])
+
+    def admit_probability(self, occupancy, arrival):
+        self.calls.append(["ask", occupancy, arrival])
+        return self.chance
+
+    def decided(self, occupancy, admitted):
+        self.calls.append(["decided", occupancy, admitted])
+
+
+class Tally:
+    def __init__(self):
+        self.total, self.least = 0, math.inf
+
+
+class Hoarder(Policy):
+    def __init__(self, system):
+        self.system, self.tally, self.last = system, Tally(), None
+        self.visits = np.zeros((system.capacity + 1, 2), np.int32)
+        self.weights = np.array([-np.inf, np.nan, 0.1], np.float32)
+
+    def observe(self, elapsed, before, after):
+        self.tally.total += elapsed
+        self.last = before > after
+
+    def admit_probability(self, occupancy, arrival):
+        return (self.tally.total + self.visits[occupancy, 1] * self.weights[2]) % 1
+
+    def decided(self, occupancy, admitted):
+        self.visits[occupancy, int(admitted)] += 1
+
+
+def test_the_policy_hears_each_arrival_in_the_order_of_the_contract():
+    dispatcher = Dispatcher(System(servers=2), Recorder)
+    decisions = [dispatcher.admit(*seen) for seen in [(-1, 1), (0.5, 2), (0.5, 0)]]
+    assert decisions == [True, False, True]
+    assert json.loads(dispatcher.to_json())["attributes"]["calls"] == [
+        *(["ask", 1, 1], ["decided", 1, True]),
+        *(["observe", 1.5, 2, 2], ["decided", 2, False]),
+        *(["observe", 0, 2, 0], ["ask", 0, 3], ["decided", 0, True]),
+    ]
+
+
+def test_the_coin_has_the_chance_that_was_asked_for_and_no_memory():
+    dispatcher, tosses, chance = Dispatcher(SYSTEM, Recorder, seed=1, chance=0.3), 20_000, 0.3
+    heads = np.array([dispatcher.admit(time, 0) for time in range(tosses)])
+    assert abs(heads.mean() - chance) < 4 * math.sqrt(chance * (1 - chance) / tosses)
+    assert abs(np.corrcoef(heads[1:], heads[:-1])[0, 1]) < 4 / math.sqrt(tosses)
+
+
+def test_the_seed_alone_settles_the_decisions():
+    def decisions(seed):
+        return drive(Dispatcher(SYSTEM, Recorder, seed=seed, chance=0.5), 0, 100)
+
+    assert decisions(1) == decisions(1) != decisions(2)
+    assert decisions(None) != decisions(None)
+
+
+@pytest.mark.parametrize("policy", LIVE)
+def test_it_learns_to_admit_fast_jobs_and_block_slow_ones(policy):
+    slow, fast = (drive(Dispatcher(SYSTEM, policy, seed=1), 1, 3000, rate) for rate in (0.7, 8))
+    assert np.mean(slow[1500:]) < 0.1 and np.mean(fast[1500:]) > 0.9
+
+
+@pytest.mark.parametrize("policy", [*LIVE, Hoarder])
+@settings(max_examples=15, derandomize=True, deadline=None)
+@given(seed=st.integers(0, 2**63 - 1), arrivals=st.integers(0, 60))
+def test_a_saved_state_resumes_exactly(policy, seed, arrivals):
+    original = Dispatcher(SYSTEM, policy, seed=seed)
+    drive(original, seed, arrivals)
+    json.loads(original.to_json(), parse_constant=pytest.fail)
+    resumed = Dispatcher.from_json(original.to_json(), None if policy in LIVE else policy)
+    assert drive(resumed, 1, 60) == drive(original, 1, 60)
+    assert resumed.to_json() == original.to_json()
+
+
+@pytest.mark.parametrize("policy", LIVE)
+def test_the_state_does_not_grow(policy):
+    dispatcher = Dispatcher(SYSTEM, policy, seed=1)
+    lines = dispatcher.to_json().count("\n")
+    drive(dispatcher, 1, 1000)
+    assert dispatcher.to_json().count("\n") == lines
+
+
+@pytest.mark.parametrize("path", STATES, ids=lambda path: path.stem)
+def test_a_state_of_an_earlier_release_goes_on_as_it_did_then(path):
+    """Never rewrite these files: when a policy's attributes change, convert them on loading."""
+    dispatcher = Dispatcher.load(path)
+    for line in path.with_suffix(".csv").read_text().splitlines()[1:]:
+        time, occupancy, admitted = line.split(",")
+        assert dispatcher.admit(float(time), int(occupancy)) == int(admitted)
+
+
+@pytest.mark.parametrize(
+    ("time", "occupancy", "cause"),
+    [
+        (9.5, 0, "before the last arrival"),
+        (11, 3, "rose from 2 to 3"),
+        (11, 5, "capacity of 4"),
+        *[(11, bad, "occupancy: must be a whole") for bad in (-1, 0.5, math.nan, "1", None)],
+        *[(bad, 0, "time: must be a number") for bad in (math.nan, math.inf, 10**400, "11", None)],
+    ],
+)
+def test_an_impossible_observation_changes_nothing(time, occupancy, cause):
+    dispatcher = Dispatcher(SYSTEM)
+    assert dispatcher.admit(np.float32(10), np.int64(1)) is True
+    before = dispatcher.to_json()
+    with pytest.raises(InputError, match=cause):
+        dispatcher.admit(time, occupancy)
+    assert dispatcher.to_json() == before
+
+
+@pytest.mark.parametrize("policy", LIVE)
+def test_equal_times_and_endless_gaps_leave_the_state_a_number(policy):
+    dispatcher = Dispatcher(SYSTEM, policy, seed=1)
+    for time, occupancy in [(0, 4), (0, 3), (1e9, 1), (1e18, 0)]:
+        dispatcher.admit(time, occupancy)
+    assert '"nan"' not in dispatcher.to_json()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "cause"),
+    [
+        ((SYSTEM, "r-learning"), {}, "needs service times"),
+        ((SYSTEM, "thomson"), {}, "did you mean 'thompson'"),
+        ((SYSTEM, Tally), {}, "subclass of Policy"),
+        ((5,), {}, "System"),
+        ((SYSTEM,), {"seed": -1}, "seed"),
+        ((SYSTEM,), {"exploraton": "exponential"}, "did you mean 'exploration'"),
+    ],
+)
+def test_what_cannot_run_is_refused(arguments, options, cause):
+    with pytest.raises(InputError, match=cause):
+        Dispatcher(*arguments, **options)
+
+
+def test_a_chance_that_is_no_probability_is_refused():
+    with pytest.raises(InputError, match="Recorder gave nan"):
+        Dispatcher(SYSTEM, Recorder, chance=math.nan).admit(0, 0)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ('"version": 1', '"version": 2', "upgrade learn-to-admit"),
+        ("learn-to-admit dispatcher", "other", "not a saved dispatcher"),
+        ("\n}", "", "damaged"),
+        ('"score": 0.0', '"score": NaN', "NaN is not JSON"),
+        ('"score": 0.0', '"score": 0.1', "checksum"),
+        ('"cost": 1.3,', "", "checksum"),
+        ('"version": 1', '"version": "one"', "checksum"),
+    ],
+)
+def test_a_damaged_file_is_refused_by_name(tmp_path, old, new, cause):
+    path = tmp_path / "state.json"
+    Dispatcher(SYSTEM).save(path)
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=rf"state\.json: .*{cause}"):
+        Dispatcher.load(path)
+
+
+def test_a_state_may_be_respelled_on_its_way_through_a_database():
+    dispatcher = Dispatcher(SYSTEM)
+    text = json.dumps(json.loads(dispatcher.to_json()), sort_keys=True).replace(".0,", ",")
+    assert '"score": 0,' in text
+    assert Dispatcher.from_json(text).to_json() == dispatcher.to_json()
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"tally": 1}, "tally must be a block"),
+        ({"tally": {"total": 0}}, "tally.least is missing"),
+        ({"tally": {"total": "0", "least": 0}}, "tally.total must be of type int"),
+        *[
+            ({"visits": visits}, r"visits must be an array of int32 with shape \(5, 2\)")
+            for visits in ([[0, 0]], [[0.5, 0]] * 5, [[0], [0, 0]], [["0", "0"]] * 5)
+        ],
+    ],
+)
+def test_a_state_from_before_a_policy_was_edited_is_refused(change, cause):
+    state = parse_state(Dispatcher(SYSTEM, Hoarder).to_json())
+    earlier = state.model_copy(update={"attributes": state.attributes | change})
+    with pytest.raises(InputError, match=cause):
+        Dispatcher.from_json(earlier.to_json(), Hoarder)
+
+
+def test_a_missing_file_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"none\.json: No such file"):
+        Dispatcher.load(tmp_path / "none.json")
+
+
+def test_loading_runs_only_the_file_that_the_caller_names(tmp_path):
+    source, ran = tmp_path / "mine.py", tmp_path / "ran"
+    source.write_text(
+        f"from learn_to_admit import Policy\nopen({str(ran)!r}, 'w').close()\n"
+        "class Mine(Policy):\n    def admit_probability(self, occupancy, arrival): return 0.0\n"
+    )
+    state = parse_state(Dispatcher(SYSTEM).to_json()).model_copy(update={"policy": str(source)})
+    with pytest.raises(InputError, match="pass its class or file"):
+        Dispatcher.from_json(state.to_json())
+    assert not ran.exists()
+    saved = Dispatcher(SYSTEM, str(source)).to_json()
+    assert Dispatcher.from_json(saved, str(source)).admit(0, 0) is False
+    with pytest.raises(InputError, match="is of 'Mine', not 'Hoarder'"):
+        Dispatcher.from_json(saved, Hoarder)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "cause"),
+    [("last", {1: 2}, "is a dict"), ("last", Tally(), "holds an object"), ("new", 1, "__init__")],
+)
+def test_a_state_that_would_not_load_is_not_saved(tmp_path, name, value, cause):
+    class Drifter(Hoarder):
+        def decided(self, occupancy, admitted):
+            setattr(self, name, value)
+
+    path, dispatcher = tmp_path / "state.json", Dispatcher(SYSTEM, Drifter)
+    dispatcher.save(path)
+    before = path.read_text()
+    dispatcher.admit(0, 0)
+    with pytest.raises(InputError, match=cause):
+        dispatcher.save(path)
+    assert path.read_text() == before and list(tmp_path.iterdir()) == [path]
+
+
+def test_it_needs_neither_numba_nor_pandas():
+    code = (
+        "import sys; from learn_to_admit import Dispatcher, System\n"
+        f"for name in {LIVE}: Dispatcher(System(), name).admit(0, 0)\n"
+        "assert not {'numba', 'pandas'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_simpy_example_admits_only_where_it_pays():
+    share_admitted = runpy.run_path(ROOT / "examples" / "simpy_dispatcher.py")["share_admitted"]
+    assert share_admitted(0.7) < 0.1 and share_admitted(2.5) > 0.9
