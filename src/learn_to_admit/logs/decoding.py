@@ -53,7 +53,7 @@ def decode(content: bytes, encoding: str | None) -> str:
         if encoding:
             raise InputError(f"the file is not valid {encoding}: {error}") from None
         text = content.decode("cp1252", errors="replace")
-    if "\0" in text[:1000]:
+    if "\0" in text[:10]:
         raise InputError("the file is neither text nor a workbook; if it is compressed, unpack it")
     return text.replace("\r\n", "\n").replace("\r", "\n")
 

@@ -22,7 +22,9 @@ class Notation:
         grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}{SPACERS}]\d{{3}})+"
         digits = rf"(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+"
         self.fits = re.compile(rf"[-+−]?(?:{digits})(?:[eE][-+]?\d+)?").fullmatch
-        self._to_python = str.maketrans(f"{decimal}−", ".-", thousands + SPACERS)
+        self._to_python = str.maketrans(
+            dict.fromkeys(decimal, ".") | {"−": "-"} | dict.fromkeys(thousands + SPACERS, "")
+        )
 
     def first_misfit(self, cells: list[str]) -> int:
         """The position of the first cell in another notation, or one past the last."""
@@ -32,7 +34,7 @@ class Notation:
         return np.array("\n".join(cells).translate(self._to_python).split("\n"), dtype=float)
 
 
-NOTATIONS = {"point": Notation(".", ","), "comma": Notation(",", ".")}
+NOTATIONS = {"point": Notation(".．", ","), "comma": Notation(",", ".")}
 
 
 def is_number(cell: str) -> bool:

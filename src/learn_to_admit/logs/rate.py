@@ -48,7 +48,7 @@ def _slowest_plausible(seen: Observations, drop: float) -> float:
 
 
 def _root(function: Callable[[float], float], start: float, step: float) -> float:
-    """Walk from `start` in steps of ln μ until the sign changes, and close in on that place."""
+    """Leave `start` in doubling steps of ln μ until the sign changes, and close in there."""
 
     @cache
     def value(shift: float) -> float:
@@ -56,5 +56,5 @@ def _root(function: Callable[[float], float], start: float, step: float) -> floa
 
     near, far = 0.0, step
     while value(far) * value(0.0) > 0:
-        near, far = far, far + step
+        near, far = far, 2 * far
     return start * math.exp(brentq(value, near, far, xtol=1e-12))

@@ -13,6 +13,12 @@ from learn_to_admit.logs.table import Table, first_true
 from learn_to_admit.model.stationary import Floats
 
 DEFAULT_UNIT = "hour"
+DATES_AS_NUMBERS = {  # from about 2000 to 2050
+    "day": ("a spreadsheet's dates", 36_500, 55_000),
+    "second": ("Unix time", 9.5e8, 2.5e9),
+    "millisecond": ("Unix time", 9.5e11, 2.5e12),
+}
+COMPACT = re.compile(r"(19|20)\d{10}(\d\d)?")
 STAMP = re.compile(
     r"(?:([^:]{6,40}?)[\sT,_:]+)??"  # the day
     r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
@@ -29,10 +35,11 @@ ZONE_HOURS = {
 def read_times(table: Table, settings: Settings, notes: list[str]) -> tuple[Floats, str | None]:
     """The times, counted from the earliest, and their unit if it is known."""
     cells = table.cells["time"]
-    if is_number(cells[len(cells) // 2]):
-        times = read_numbers(table, "time", settings, notes)
-        return times - times.min(), settings.time_unit
-    clock, offsets = _iso_stamps(cells) or _spelled_stamps(table, settings, notes)
+    stamps = _compact_stamps(cells)
+    sample = cells[:: 1 + len(cells) // 9]  # a vote, so that one bad cell gets the blame itself
+    if not stamps and 2 * sum(map(is_number, sample)) >= len(sample):
+        return _numeric_times(table, settings, notes), settings.time_unit
+    clock, offsets = stamps or _iso_stamps(cells) or _spelled_stamps(table, settings, notes)
     zoned = ~np.isnan(offsets)
     if settings.time_zone:
         local = _local_offsets(table, clock, ZoneInfo(settings.time_zone))
@@ -43,6 +50,21 @@ def read_times(table: Table, settings: Settings, notes: list[str]) -> tuple[Floa
     seconds = clock - np.nan_to_num(offsets)
     unit = settings.time_unit or DEFAULT_UNIT
     return (seconds - seconds.min()) / SECONDS[unit], unit
+
+
+def _numeric_times(table: Table, settings: Settings, notes: list[str]) -> Floats:
+    times = read_numbers(table, "time", settings, notes)
+    for unit, (kind, low, high) in DATES_AS_NUMBERS.items():
+        if unit != settings.time_unit and low < times.min() and times.max() < high:
+            notes.append(f"The times look like {kind}. If they are, give --time-unit {unit}.")
+    return np.asarray(times - times.min())
+
+
+def _compact_stamps(cells: list[str]) -> tuple[Floats, Floats] | None:
+    """20240131174500 is a date, and as a number would give wrong gaps."""
+    if not all(map(COMPACT.fullmatch, cells)):
+        return None
+    return _iso_stamps([f"{cell[:8]}T{cell[8:]}" for cell in cells])
 
 
 def _iso_stamps(cells: list[str]) -> tuple[Floats, Floats] | None:
