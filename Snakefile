@@ -1,7 +1,5 @@
-"""Targets: figures/all, figures/fig1 … figures/fig8, figures/extensions, audit.
-
-Settings: --config runs=2500 horizon=1e6 seed=1 band=sem. See docs/workflow.md.
-"""
+# Targets: figures/all, figures/fig1 … figures/fig8, figures/extensions, audit.
+# Settings: --config runs=2500 horizon=1e6 seed=1 band=sem. See docs/workflow.md.
 
 
 include: "workflow/rules/setup.smk"

@@ -40,7 +40,8 @@ def show_notes_plainly() -> None:
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """Say that `name` is no known `kind`, and suggest the near match or list the choices."""
     choices = list(known)
-    near = get_close_matches(name.lower(), choices, n=1)
+    endings = [choice for choice in choices if choice.endswith(f"/{name}")]
+    near = endings or get_close_matches(name.lower(), choices, n=1)
     hint = f"did you mean {near[0]!r}?" if near else f"choose from {', '.join(choices) or 'none'}"
     return f"unknown {kind} {name!r}; {hint}"
 

@@ -1,4 +1,4 @@
-"""Table → pictures and page."""
+# Table → pictures and page.
 
 
 rule render:
@@ -23,12 +23,14 @@ rule render:
         mem_mb=1000,
         runtime=10,
     params:
+        step=STEP,
+        root=str(ROOT),
         config=lambda _: build.config_json(band=True),
         key=key_of,
         title=lambda wildcards: build.experiment(key_of(wildcards)).title,
         caption=lambda wildcards: build.experiment(key_of(wildcards)).caption,
     shell:
-        "{STEP} render {ROOT:q} {params.config:q} {params.key:q} {output:q} 2>{log:q}"
+        "{params.step} render {params.root:q} {params.config:q} {params.key:q} {output:q} 2>{log:q}"
 
 
 rule page:
@@ -48,8 +50,10 @@ rule page:
         mem_mb=1000,
         runtime=10,
     params:
+        step=STEP,
+        root=str(ROOT),
         config=lambda _: build.config_json(band=True),
         figures=lambda wildcards: build.keys(wildcards.folder),
     shell:
-        "{STEP} page {ROOT:q} {params.config:q} {input.introduction:q} {output:q} "
+        "{params.step} page {params.root:q} {params.config:q} {input.introduction:q} {output:q} "
         "{params.figures:q} 2>{log:q}"

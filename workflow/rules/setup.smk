@@ -1,4 +1,4 @@
-"""Names that the rules share."""
+# Names that the rules share.
 
 import os
 import re

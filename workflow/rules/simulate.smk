@@ -1,4 +1,4 @@
-"""Figure file → parameters → per-run results → table."""
+# Figure file → parameters → per-run results → table.
 
 
 localrules:
@@ -33,8 +33,10 @@ rule simulate:
     resources:
         mem_mb=1000,
         runtime=lambda w: build.minutes(w.batch, int(w.last) - int(w.first) + 1),
+    params:
+        step=STEP,
     shell:
-        "{STEP} simulate {input.parameters:q} {wildcards.first} {wildcards.last} {threads} "
+        "{params.step} simulate {input.parameters:q} {wildcards.first} {wildcards.last} {threads} "
         "{output:q} 2>{log:q}"
 
 
@@ -54,7 +56,9 @@ rule aggregate:
         mem_mb=1000,
         runtime=60,
     params:
+        step=STEP,
+        root=str(ROOT),
         config=lambda _: build.config_json(band=False),
         key=key_of,
     shell:
-        "{STEP} aggregate {ROOT:q} {params.config:q} {params.key:q} 2>{log:q}"
+        "{params.step} aggregate {params.root:q} {params.config:q} {params.key:q} 2>{log:q}"

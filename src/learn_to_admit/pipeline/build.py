@@ -101,9 +101,8 @@ class Build:
             if target in keys_of:
                 keys += keys_of[target]
             elif not target.startswith(("results/", "figures/audit/")):
-                named = [name for name in keys_of if name.startswith(("figures/", "audit"))]
-                near = target if target.startswith(("figures/", "aud")) else f"figures/{target}"
-                raise InputError(unknown("target", near, [n for n in named if "." not in n]))
+                named = [*TARGETS, *(f"figures/{key}" for key in self.files), "audit"]
+                raise InputError(unknown("target", target, named))
         batches = {batch.name: batch for key in keys for batch in self._batches_of(key)}
         if not self.config.allow_long:
             work = [item for batch in batches.values() for item in batch.work()]
