@@ -29,3 +29,9 @@ def write_text(path: Path, text: str) -> None:
 def sources(*packages: str) -> list[Path]:
     """The files of these subpackages, for a rule that must rerun when one of them changes."""
     return sorted(path for package in packages for path in (PACKAGE / package).rglob("*.py"))
+
+
+def workflow_root() -> Path:
+    """The folder of the Snakefile: inside an installed wheel, or at the top of the checkout."""
+    shipped = PACKAGE / "_workflow"
+    return shipped if shipped.is_dir() else PACKAGE.parents[1]

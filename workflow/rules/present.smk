@@ -24,13 +24,12 @@ rule render:
         runtime=10,
     params:
         step=STEP,
-        root=str(ROOT),
         config=lambda _: build.config_json(band=True),
         key=key_of,
         title=lambda wildcards: build.experiment(key_of(wildcards)).title,
         caption=lambda wildcards: build.experiment(key_of(wildcards)).caption,
     shell:
-        "{params.step} render {params.root:q} {params.config:q} {params.key:q} {output:q} 2>{log:q}"
+        "{params.step} render {params.config:q} {params.key:q} {output:q} 2>{log:q}"
 
 
 rule page:
@@ -51,9 +50,8 @@ rule page:
         runtime=10,
     params:
         step=STEP,
-        root=str(ROOT),
         config=lambda _: build.config_json(band=True),
         figures=lambda wildcards: build.keys(wildcards.folder),
     shell:
-        "{params.step} page {params.root:q} {params.config:q} {input.introduction:q} {output:q} "
+        "{params.step} page {params.config:q} {input.introduction:q} {output:q} "
         "{params.figures:q} 2>{log:q}"

@@ -57,8 +57,7 @@ rule aggregate:
         runtime=60,
     params:
         step=STEP,
-        root=str(ROOT),
         config=lambda _: build.config_json(band=False),
         key=key_of,
     shell:
-        "{params.step} aggregate {params.root:q} {params.config:q} {params.key:q} 2>{log:q}"
+        "{params.step} aggregate {params.config:q} {params.key:q} 2>{log:q}"

@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.files import write_text
+from learn_to_admit.files import workflow_root, write_text
 
 
 def simulate(parameters: str, first: str, last: str, threads: str, shard: str) -> None:
@@ -20,30 +20,30 @@ def simulate(parameters: str, first: str, last: str, threads: str, shard: str) -
     write_shard(Path(shard), Batch.read(Path(parameters)), numbers, int(threads))
 
 
-def aggregate(root: str, config: str, key: str) -> None:
+def aggregate(config: str, key: str) -> None:
     from learn_to_admit.experiments.tables import tabulate, to_csv
     from learn_to_admit.pipeline.build import Build
 
-    build = Build(root, json.loads(config))
+    build = Build(workflow_root(), json.loads(config))
     write_text(Path(build.table(key)), to_csv(tabulate(build.experiment(key), build.shard_paths)))
 
 
-def render(root: str, config: str, key: str, *pictures: str) -> None:
+def render(config: str, key: str, *pictures: str) -> None:
     from learn_to_admit.experiments.tables import read_table
     from learn_to_admit.pipeline.build import Build
     from learn_to_admit.plotting.figure import draw
     from learn_to_admit.plotting.style import save
 
-    build = Build(root, json.loads(config))
+    build = Build(workflow_root(), json.loads(config))
     save(draw(read_table(build.table(key)), build.experiment(key)), *map(Path, pictures))
 
 
-def page(root: str, config: str, introduction: str, output: str, *keys: str) -> None:
+def page(config: str, introduction: str, output: str, *keys: str) -> None:
     from learn_to_admit.experiments.tables import read_table
     from learn_to_admit.pipeline.build import Build
     from learn_to_admit.plotting.page import figure_section
 
-    build = Build(root, json.loads(config))
+    build = Build(workflow_root(), json.loads(config))
     sections = [
         figure_section(Path(key).name, build.experiment(key), read_table(build.table(key)))
         for key in keys
