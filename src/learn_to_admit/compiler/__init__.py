@@ -4,12 +4,15 @@ Functions need no decorator: whatever a compiled function calls is compiled with
 object becomes a record of its attributes, and `primitives.fresh_copy` gives it back its methods.
 """
 
+import operator
 from collections.abc import Callable
-from typing import Any, TypeVar
+from functools import wraps
+from typing import Any, TypeVar, cast
 
+from learn_to_admit.compiler.primitives import Function, out_of_line
 from learn_to_admit.compiler.records import NotCompilable, packed
 
-__all__ = ["NotCompilable", "compiled"]
+__all__ = ["NotCompilable", "always_compiled", "compiled"]
 
 Result = TypeVar("Result")
 
@@ -17,9 +20,33 @@ Result = TypeVar("Result")
 def compiled(function: Callable[..., Result], *examples: Any) -> Callable[..., Result]:
     """`function`, compiled for arguments like `examples`. It releases the GIL while it runs.
 
-    The machine code is kept on disk. Raises NotCompilable if the code is outside Numba's subset.
+    The machine code is kept on disk. An example object that is passed again is not packed again,
+    so it must not change. Raises NotCompilable if the code is outside Numba's subset.
     """
     from learn_to_admit.compiler import cache  # Numba takes half a second to import
 
-    native = cache.load_or_compile(function, [packed(example) for example in examples])
-    return lambda *arguments: native(*map(packed, arguments))
+    records = [packed(example) for example in examples]
+    native = cache.load_or_compile(function, records)
+    if all(map(operator.is_, records, examples)):
+        return cast(Callable[..., Result], native)
+
+    def call(*arguments: Any) -> Result:
+        pairs = zip(arguments, examples, records, strict=True)
+        ready = [record if item is example else packed(item) for item, example, record in pairs]
+        return cast(Result, native(*ready))
+
+    return call
+
+
+def always_compiled(function: Function) -> Function:
+    """Compile `function` even when plain Python calls it. Its arguments must keep their types."""
+    native: Callable[..., Any] | None = None
+
+    @wraps(function)
+    def call(*arguments: Any) -> Any:
+        nonlocal native
+        native = native or compiled(function, *arguments)
+        return native(*arguments)
+
+    vars(call)["py_func"] = out_of_line(function)  # which is what compiled callers take
+    return cast(Function, call)

@@ -5,6 +5,7 @@ import pickle
 import re
 import sys
 import tempfile
+from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
@@ -27,8 +28,7 @@ def load_or_compile(function: Any, examples: list[Any]) -> Any:
     signature = tuple(numba.typeof(example) for example in examples)
     own_sources = [path.read_bytes() for path in sources("compiler")]
     versions = (numba.__version__, sys.version)
-    fields = [getattr(example, "_fields", ()) for example in examples]
-    key = fingerprint(function, str(signature), fields, own_sources, versions)
+    key = fingerprint(function, str(signature), _field_names(examples), own_sources, versions)
     if key not in _loaded:
         folder = _writable_folder(key)
         # One process compiles while the others wait, and then they load its work.
@@ -36,6 +36,12 @@ def load_or_compile(function: Any, examples: list[Any]) -> Any:
         with lock:
             _loaded[key] = _compile(function, signature, key, folder)
     return _loaded[key]
+
+
+def _field_names(values: Iterable[Any]) -> list[Any]:
+    """A named tuple's type does not show the order of its names, but its compiled code has it."""
+    tuples = [value for value in values if isinstance(value, tuple)]
+    return [(getattr(value, "_fields", ()), _field_names(value)) for value in tuples]
 
 
 def _writable_folder(key: str) -> Path | None:

@@ -49,7 +49,7 @@ def _copy(function: FunctionType, suffix: str) -> FunctionType:
 def _link(copy: FunctionType) -> None:
     for name, value in used_globals(copy).items():
         if function := plain_function(value):
-            copy.__globals__[name] = _PRIMITIVES.get(function) or _helper(function)
+            copy.__globals__[name] = _helper(function)
 
 
 def _inner_options(function: FunctionType) -> dict[str, Any]:
@@ -59,6 +59,8 @@ def _inner_options(function: FunctionType) -> dict[str, Any]:
 
 
 def _helper(function: FunctionType) -> Any:
+    if function in _PRIMITIVES:
+        return _PRIMITIVES[function]
     key = fingerprint(function)
     if key not in _helpers:
         copy = _copy(function, key)
@@ -94,27 +96,40 @@ def _add_method(subclass: type, name: str, method: FunctionType, tag: str) -> No
     overload_method(subclass, name, strict=False, jit_options=_inner_options(method))(choose_body)
 
 
+def _stack_copies(context: Any, builder: Any, record: Any, size: int, count: int) -> Any:
+    first = cgutils.alloca_once(builder, record.type.pointee, size=count)
+    first.align = 16
+    with cgutils.for_range(builder, context.get_constant(types.intp, count)) as loop:
+        copy = builder.gep(first, [loop.index])
+        cgutils.raw_memcpy(builder, copy, record, context.get_constant(types.intp, size), 1)
+    return first
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _fresh_copy(typing_context: Any, item: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        slot = cgutils.alloca_once(builder, arguments[0].type.pointee)
-        slot.align = 16
-        size = context.get_constant(types.intp, item.size)
-        cgutils.raw_memcpy(builder, slot, arguments[0], size, 1)
-        return slot
+        return _stack_copies(context, builder, arguments[0], item.size, 1)
 
     return instance_type(item)(item), generate
 
 
-@intrinsic  # type: ignore[untyped-decorator]
-def _unsigned(typing_context: Any, number: Any) -> Any:
+@intrinsic(prefer_literal=True)  # type: ignore[untyped-decorator]
+def _fresh_copies(typing_context: Any, item: Any, count: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return context.cast(builder, arguments[0], number, types.uint64)
+        first = _stack_copies(context, builder, arguments[0], item.size, count.literal_value)
+        array = context.make_array(signature.return_type)(context, builder)
+        size = context.get_constant(types.intp, item.size)
+        layout = {"shape": [arguments[1]], "strides": [size], "itemsize": size}
+        context.populate_array(array, data=first, meminfo=None, **layout)
+        return array._getvalue()
 
-    return (types.uint64(number), generate) if isinstance(number, types.Integer) else None
+    return types.Array(instance_type(item), 1, "C")(item, count), generate
 
 
-_PRIMITIVES: dict[Any, Any] = {primitives.fresh_copy: _fresh_copy, primitives.unsigned: _unsigned}
+_PRIMITIVES: dict[Any, Any] = {
+    primitives.fresh_copy: _fresh_copy,
+    primitives.fresh_copies: _fresh_copies,
+}
 
 
 @rewrites.register_rewrite("after-inference")

@@ -1,4 +1,4 @@
-"""The few operations whose compiled form differs from their Python form (see `native.py`)."""
+"""What compiled code may ask of the compiler. Importing this does not import Numba."""
 
 import copy
 from collections.abc import Callable
@@ -15,9 +15,9 @@ def fresh_copy(item: Item) -> Item:
     return copy.deepcopy(item)
 
 
-def unsigned(number: int) -> int:
-    """The low 64 bits, as a machine would keep them."""
-    return number & 0xFFFF_FFFF_FFFF_FFFF
+def fresh_copies(item: Item, count: int) -> list[Item]:
+    """Several of them. Compiled, `count` must be a constant, and the list cannot grow."""
+    return [fresh_copy(item) for _ in range(count)]
 
 
 def out_of_line(function: Function) -> Function:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.model.service import ServiceLaw
+from learn_to_admit.model.service import service_law
 from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import may_end_early, needs_twin
@@ -27,7 +27,7 @@ def step_seconds(curve: Curve) -> float:
     """The cost of stepping one arrival, compiled."""
     occupied = min(curve.capacity, curve.arrival_rate / curve.service_rate + curve.waiting_room)
     looks = 1 + 1 / (curve.arrival_rate * curve.sample_every)
-    drawing = PHASE_SECONDS * (ServiceLaw(curve.service).phases - 1)
+    drawing = PHASE_SECONDS * (service_law(curve.service).phases - 1)
     return (looks * (STEP_SECONDS + PLACE_SECONDS * occupied) + drawing) * (1 + needs_twin(curve))
 
 

@@ -10,7 +10,7 @@ from pydantic import Field, WithJsonSchema, field_validator, model_validator
 from learn_to_admit.checked import Positive, PositiveOrInfinite
 from learn_to_admit.errors import InputError, Note
 from learn_to_admit.model.limits import best_limit
-from learn_to_admit.model.service import ServiceLaw
+from learn_to_admit.model.service import service_law
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy, overrides
 from learn_to_admit.policies.exploration import Exploration
@@ -57,7 +57,7 @@ class Curve(System):
     @field_validator("service")
     @classmethod
     def _known_law(cls, text: str) -> str:
-        ServiceLaw(text)
+        service_law(text)
         return text
 
     @model_validator(mode="after")

@@ -1,138 +1,122 @@
-"""The simulation loop. It knows no policy by name, and runs compiled or as plain Python."""
+"""The simulation loop. It knows no policy by name, and runs compiled or as plain Python.
 
-import math
+Within a run each step waits for the one before, so several runs are stepped in turn, one to a lane.
+No lane affects another, and one whose run has ended takes the next.
+"""
 
-from learn_to_admit.compiler.primitives import fresh_copy
-from learn_to_admit.model.likelihood import log_kernel
-from learn_to_admit.model.service import ServiceLaw
-from learn_to_admit.model.stationary import Floats
+from learn_to_admit.compiler.primitives import fresh_copies, fresh_copy
 from learn_to_admit.policies.contract import Policy
+from learn_to_admit.simulation.draws import BULK, Draws, idle_draw, refill, start
+from learn_to_admit.simulation.ledger import Ledger, Runs
 from learn_to_admit.simulation.plan import Plan
-from learn_to_admit.simulation.queue import insert_and_age, wait_for_server
-from learn_to_admit.simulation.stream import Stream
-
-JOBS, COINS = 0, 1  # the purposes of a run's two streams
-UNDRAWN = -1
-STEPS_BETWEEN_CHECKS = 64
+from learn_to_admit.simulation.queue import (
+    LANES,
+    Queues,
+    clear,
+    occupancy_of,
+    step_all,
+    step_one,
+    wait_for_server,
+)
 
 
 class Run:
-    """One run's progress, apart from the policy and the queue."""
+    """A lane's run, apart from its policy and its queue."""
 
-    def __init__(self, law: ServiceLaw) -> None:
-        self.law = law
-        self.jobs, self.coins = Stream(), Stream()
-        self.arrivals = self.steps = self.occupancy = 0
-        self.idle_blocks = UNDRAWN  # how many more arrivals the empty system will block
-        self.regret = self.wrong = self.log_weight = 0.0
-        self.stopped = False
+    def __init__(self) -> None:
+        self.ledger = Ledger()
+        self.before = 0  # the occupancy that the last look or decision left
+        self.steps = 0
 
-    def skip_idle(self, policy: Policy, plan: Plan, segment: int, regret: Floats) -> bool:
-        """Pass the arrivals that an empty system blocks. False if a checkpoint comes first."""
-        if self.idle_blocks == UNDRAWN:
-            self.idle_blocks = max(
-                0, policy.idle_blocks(self.arrivals + 1, self.coins.exponential())
-            )
-        until_checkpoint = int(plan.checkpoints[segment]) - self.arrivals
-        blocked = min(self.idle_blocks, until_checkpoint)
-        if blocked > 0:
-            self.tally(plan, segment, regret, False, blocked)
-        self.idle_blocks = self.idle_blocks - blocked if blocked == until_checkpoint else UNDRAWN
-        return blocked < until_checkpoint
+    def look(self, policy: Policy, plan: Plan, queues: Queues, lane: int) -> None:
+        elapsed, after = float(queues.elapsed[lane]), occupancy_of(queues, lane)
+        policy.observe(elapsed, self.before, after)
+        if plan.weighted:
+            self.ledger.reweigh(plan, elapsed, self.before, after)
 
-    def decide(self, policy: Policy, plan: Plan) -> bool:
-        coin = self.coins.uniform()
-        if self.occupancy == plan.capacity:
+    def decide(self, policy: Policy, plan: Plan, runs: Runs, occupancy: int, coin: float) -> bool:
+        """Decide the next arrival, or in an empty system skip to the next one that is admitted."""
+        arrival = self.ledger.arrivals + 1
+        if plan.skips_idle and occupancy == 0:
+            self.ledger.charge_idle(plan, runs, policy.idle_blocks(arrival, idle_draw(coin)))
+            return True
+        if occupancy == plan.capacity:
             return False
-        probability = policy.admit_probability(self.occupancy, self.arrivals + 1)
+        probability = policy.admit_probability(occupancy, arrival)
         if not 0 <= probability <= 1:
             raise ValueError("admit_probability must return a number from 0 to 1")
         return bool(coin < probability)
 
-    def tally(self, plan: Plan, segment: int, regret: Floats, admitted: bool, count: int) -> None:
-        """Charge the next `count` arrivals, which all meet the same occupancy and decision."""
-        self.arrivals += count
-        weight = math.exp(self.log_weight) if plan.weighted else 1.0
-        wrong = admitted != (self.occupancy < plan.limit)
-        self.regret += weight * count * plan.charge[int(admitted), self.occupancy]
-        self.wrong += weight * (count * wrong)
-        depth = len(plan.excess) - 1
-        if plan.checkpoints[segment] - self.arrivals < depth and wrong:
-            for later in range(segment, len(plan.checkpoints)):
-                left = plan.checkpoints[later] - self.arrivals
-                if left >= depth:
-                    break
-                through = plan.excess[min(left + count, depth), self.occupancy]
-                regret[later] += weight * (through - plan.excess[left, self.occupancy])
-
-    def advance(self, policy: Policy, plan: Plan, remaining: Floats, admitted: bool) -> None:
-        """Carry out a decision, and go on to the next arrival, looking at the queue on the way."""
-        # A blocked job draws its service time too, so that every policy meets the same jobs.
-        gap = self.jobs.exponential() * plan.mean_gap
-        service = self.law.draw(self.jobs) * (1 / plan.simulated_rate)
-        sojourn = wait_for_server(remaining, plan.servers) + service
+    def step(
+        self,
+        policy: Policy,
+        plan: Plan,
+        runs: Runs,
+        queues: Queues,
+        draws: Draws,
+        lane: int,
+        i: int,
+    ) -> None:
+        """Meet an arrival with the lane's i-th draws, and set its queue up for the gap after."""
+        if self.ledger.arrivals > 0:
+            self.look(policy, plan, queues, lane)
+        occupancy = occupancy_of(queues, lane)
+        admitted = self.decide(policy, plan, runs, occupancy, float(draws.coins[lane, i]))
+        if not self.ledger.is_open:
+            return
+        self.ledger.charge(plan, runs, occupancy, admitted, 1)
+        sojourn = wait_for_server(queues, lane, plan.servers) + float(draws.services[lane, i])
         policy._foresee(sojourn)
-        policy.decided(self.occupancy, admitted)
-        before, sojourn = self.occupancy + admitted, sojourn * admitted
-        while True:
-            sampled = gap > plan.sample_every and before > 0
-            elapsed = plan.sample_every if sampled else gap
-            self.occupancy = insert_and_age(remaining, self.occupancy, sojourn, elapsed)
-            policy.observe(elapsed, before, self.occupancy)
-            if plan.weighted:
-                self.log_weight += _log_ratio(plan, elapsed, before, self.occupancy)
-            if not sampled:
-                break
-            before, sojourn, gap = self.occupancy, 0.0, gap - elapsed
+        policy.decided(occupancy, admitted)
+        queues.joining[lane], self.before = sojourn * admitted, occupancy + admitted
+        gap = draws.gaps[lane, i]
+        while gap > plan.sample_every and self.before > 0:
+            queues.elapsed[lane] = plan.sample_every
+            step_one(queues, lane)
+            self.look(policy, plan, queues, lane)
+            self.before, gap = occupancy_of(queues, lane), gap - plan.sample_every
+        queues.elapsed[lane] = gap
 
-    def is_settled(self, policy: Policy, plan: Plan) -> bool:
-        log_risk = fresh_copy(policy).log_risk(plan.service_rate, plan.limit)
-        return self.log_weight + min(log_risk, 0.0) < plan.stop_below
-
-
-def _log_ratio(plan: Plan, elapsed: float, before: int, after: int) -> float:
-    true = log_kernel(plan.servers, plan.service_rate, elapsed, before, after)
-    return true - log_kernel(plan.servers, plan.simulated_rate, elapsed, before, after)
-
-
-def _complete(
-    run: Run, policy: Policy, plan: Plan, remaining: Floats, regret: Floats, wrong: Floats
-) -> None:
-    for segment in range(len(plan.checkpoints)):
-        checkpoint = plan.checkpoints[segment]
-        while run.arrivals < checkpoint and not run.stopped:
-            if plan.skips_idle and run.occupancy == 0:
-                if not run.skip_idle(policy, plan, segment, regret):
-                    break
-                admitted = True
-            else:
-                admitted = run.decide(policy, plan)
-            run.tally(plan, segment, regret, admitted, 1)
-            run.advance(policy, plan, remaining, admitted)
-            run.steps += 1
-            if run.steps % STEPS_BETWEEN_CHECKS == 0:
-                run.stopped = run.steps >= plan.most_steps or run.is_settled(policy, plan)
-        regret[segment] += run.regret
-        wrong[segment] = run.wrong
+    def may_stop(self, policy: Policy, plan: Plan) -> bool:
+        if plan.counts:
+            return self.steps >= plan.most_steps
+        log_risk = min(fresh_copy(policy).log_risk(plan.service_rate, plan.limit), 0.0)
+        return self.ledger.log_weight + log_risk < plan.stop_below or self.steps >= plan.most_steps
 
 
 def simulate_runs(
     blank_run: Run,
     blank_policy: Policy,
     plan: Plan,
+    queues: Queues,
+    draws: Draws,
     first_run: int,
-    remaining: Floats,
-    regret: Floats,
-    wrong: Floats,
+    runs: Runs,
 ) -> int:
-    """Fill the zeroed [run, checkpoint] arrays `regret` and `wrong`. Returns the steps taken."""
-    steps = 0
-    for row in range(len(regret)):
-        run = fresh_copy(blank_run)
-        run.jobs.start(plan.seed, first_run + row, JOBS)
-        run.coins.start(plan.seed, first_run + row, COINS)
-        for place in range(len(remaining)):
-            remaining[place] = 0.0
-        _complete(run, fresh_copy(blank_policy), plan, remaining, regret[row], wrong[row])
-        steps += run.steps
-    return steps
+    """Fill the zeroed `runs`, numbered from `first_run`. Returns about how many steps they took."""
+    lanes, policies = fresh_copies(blank_run, LANES), fresh_copies(blank_policy, LANES)
+    started = steps = 0
+    while True:
+        busy = 0
+        for lane in range(LANES):
+            if lanes[lane].ledger.is_open and lanes[lane].may_stop(policies[lane], plan):
+                lanes[lane].ledger.close(plan, runs)
+            if not lanes[lane].ledger.is_open and started < len(runs.regret):
+                lanes[lane], policies[lane] = fresh_copy(blank_run), fresh_copy(blank_policy)
+                lanes[lane].ledger.is_open, lanes[lane].ledger.row = True, started
+                clear(queues, lane)
+                start(draws, lane, plan.seed, first_run + started)
+                started += 1
+            if lanes[lane].ledger.is_open:
+                refill(draws, lane, plan.mean_gap, 1 / plan.simulated_rate, plan.law)
+                lanes[lane].steps += BULK
+                busy += 1
+        if busy == 0:
+            return steps
+        steps += busy * BULK
+        for i in range(BULK):
+            for lane in range(LANES):
+                run = lanes[lane]
+                if run.ledger.is_open:
+                    run.step(policies[lane], plan, runs, queues, draws, lane, i)
+            step_all(queues)

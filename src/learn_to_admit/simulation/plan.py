@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learn_to_admit.errors import InputError
+from learn_to_admit.model.service import ServiceLaw, service_law
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import FOREVER, overrides
 from learn_to_admit.policies.loading import policy_class
@@ -24,13 +25,14 @@ class Plan(NamedTuple):
     capacity: int
     limit: int
     mean_gap: float
+    law: ServiceLaw
     sample_every: float
     service_rate: float
     simulated_rate: float  # μ* under importance sampling, and otherwise μ
     weighted: bool
     skips_idle: bool
     counts: bool  # `charge` is minus the payoff, to which the benchmark's is still to be added
-    charge: Floats  # [admitted, occupancy]: what a decision adds to regret far from a checkpoint
+    charge: Floats  # [occupancy, admitted]: what a decision adds to regret far from a checkpoint
     excess: Floats  # [r, occupancy]: what more a wrong one adds, summed over under r arrivals left
     stop_below: float  # the log-risk at which a run stops
     most_steps: int = FOREVER
@@ -66,12 +68,12 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         if weighted:
             raise InputError("this queue is too large for importance sampling", "estimator")
         payoffs = benchmark.payoffs(curve)
-        charge, excess = np.stack([0 * payoffs, -payoffs]), np.zeros((1, len(payoffs)))
+        charge, excess = np.column_stack([0 * payoffs, -payoffs]), np.zeros((1, len(payoffs)))
         stop_below = -math.inf
     else:
         should_admit = np.arange(curve.capacity + 1) < limit
         losses = np.where(should_admit, advantages, -advantages)
-        charge = np.stack([losses[-1] * should_admit, losses[-1] * ~should_admit])
+        charge = np.column_stack([losses[-1] * should_admit, losses[-1] * ~should_admit])
         excess = np.vstack([0 * losses[-1], np.cumsum(losses[:-1] - losses[-1], axis=0)])
         stop_below = math.log(NEGLIGIBLE_REGRET / horizon / max(1.0, np.abs(losses).max()))
     return Plan(
@@ -81,6 +83,7 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         capacity=curve.capacity,
         limit=limit,
         mean_gap=1 / curve.arrival_rate,
+        law=service_law(curve.service),
         sample_every=curve.sample_every,
         service_rate=curve.service_rate,
         simulated_rate=curve.threshold if weighted else curve.service_rate,
