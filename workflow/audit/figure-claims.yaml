@@ -1,0 +1,291 @@
+# The paper's statements about its figures. `at` counts arrivals in powers of ten.
+#
+# The paper gives no horizon. So an ordering is tested at the figures' 10^6 arrivals and a
+# hundredfold to either side, and flatness over the decades that end at 10^6 and 10^8.
+format: 1
+claims:
+  - id: fig1-above
+    source: Introduction, Figure 1a
+    claim: Above the threshold, the faster f grows, the higher the regret.
+    left_open: the horizon
+    tests:
+      - measure: regret
+        curves: [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig1a/f(n) = exp(n)]
+        against: previous
+        at: &horizons [4, 6, 8]
+        expect: more
+
+  - id: fig1-below
+    source: Introduction, Figure 1b
+    claim: Below the threshold, the faster f grows, the lower the regret.
+    left_open: the horizon
+    tests:
+      - measure: regret
+        curves: [fig1b/f(n) = n^2.5, fig1b/f(n) = exp(n^0.6), fig1b/f(n) = exp(n)]
+        against: previous
+        at: *horizons
+        expect: less
+
+  - id: fig2-flat
+    source: Section 5, Figure 2a
+    claim: Above the threshold, the simulated regret levels off.
+    left_open: the service rates and the horizon
+    note: &not_the_theorem >-
+      This is about the curves at horizons that a simulation reaches. A mean that is still rising
+      there does not contradict the theorems, which promise only that it stops some time.
+    tests:
+      - measure: growth
+        curves: &fig2a [fig2a/μ = 2.55, fig2a/μ = 2.3, fig2a/μ = 2.05, fig2a/μ = 1.8]
+        at: &last_decades [[5, 6], [7, 8]]
+        expect: no more
+      - { measure: growth, curves: *fig2a, plain: true, at: [[5, 6]] }
+
+  - id: fig2-nearer-above
+    source: Section 5, Figure 2a
+    claim: Regret rises as μ comes down toward the threshold, at the figure's rates.
+    left_open: the service rates and the horizon
+    tests:
+      - { measure: regret, curves: *fig2a, against: previous, at: *horizons, expect: more }
+
+  - id: fig2-nearer-below
+    source: Section 5, Figure 2b
+    claim: Regret rises as μ comes up toward the threshold, at the figure's rates.
+    left_open: the service rates and the horizon
+    tests:
+      - measure: regret
+        curves: &fig2b [fig2b/μ = 0.75, fig2b/μ = 0.9, fig2b/μ = 1.05, fig2b/μ = 1.2]
+        against: previous
+        at: *horizons
+        expect: more
+
+  - id: fig2-range-above
+    source: Section 5, Figure 2a
+    claim: Regret rises as μ comes down toward the threshold, over the whole range.
+    left_open: the horizon
+    picture: rates
+    tests:
+      - measure: regret
+        curves:
+          [sweep/μ = 4, sweep/μ = 3, sweep/μ = 2.55, sweep/μ = 2.3, sweep/μ = 2.05,
+           sweep/μ = 1.8, sweep/μ = 1.6, sweep/μ = 1.4]
+        against: previous
+        at: [6]
+        expect: more
+
+  - id: fig2-range-below
+    source: Section 5, Figure 2b
+    claim: Regret rises as μ comes up toward the threshold, over the whole range.
+    left_open: the horizon
+    picture: rates
+    tests:
+      - measure: regret
+        curves:
+          [sweep/μ = 0.3, sweep/μ = 0.5, sweep/μ = 0.75, sweep/μ = 0.9, sweep/μ = 1.05,
+           sweep/μ = 1.2, sweep/μ = 1.25]
+        against: previous
+        at: [6]
+        expect: more
+
+  - id: fig2-slower
+    source: Section 5, Figure 2a
+    claim: The nearer μ is to the threshold from above, the more of the regret comes late.
+    left_open: the service rates and the horizon
+    tests:
+      - { measure: growth, curves: *fig2a, against: previous, at: [[4, 8]], expect: more }
+
+  - id: fig2-bound
+    source: Section 5, Figure 2b
+    claim: Below the threshold, the simulated regret grows no faster than (ln n)^(5/3).
+    left_open: the service rates and the horizon
+    tests:
+      - { measure: pace, power: 5/3, curves: *fig2b, at: &around [[4, 6, 6, 8]], expect: no more }
+
+  - id: fig3-above
+    source: Section 5, Figure 3a
+    claim: Above the threshold, Algorithm 1 has less regret than Algorithm 2.
+    left_open: the service rate and the horizon
+    tests:
+      - measure: regret
+        curves: [fig3a/Algorithm 1]
+        against: fig3a/Algorithm 2
+        at: *horizons
+        expect: less
+
+  - id: fig3-below
+    source: Section 5, Figure 3b
+    claim: Below the threshold, Algorithm 2 has less regret than Algorithm 1.
+    left_open: the service rate and the horizon
+    tests:
+      - measure: regret
+        curves: [fig3b/Algorithm 2]
+        against: fig3b/Algorithm 1
+        at: *horizons
+        expect: less
+
+  - id: fig3-impact
+    source: Introduction, last paragraph
+    claim: The small difference between the two algorithms changes regret substantially.
+    left_open: the service rates and the horizon
+    tests:
+      - measure: regret
+        curves: [fig3a/Algorithm 2]
+        against: fig3a/Algorithm 1
+        at: [6]
+        expect: substantially more
+      - measure: regret
+        curves: [fig3b/Algorithm 1]
+        against: fig3b/Algorithm 2
+        at: [6]
+        expect: substantially more
+
+  - id: fig4-r-learning
+    source: Section 5, Figure 4
+    claim: Algorithm 1 has less regret than R-learning on both sides of the threshold.
+    left_open: R-learning's settings and the horizon
+    note: R-learning has no shortcut, so it is followed only as far as the figure goes.
+    tests:
+      - { measure: regret, curves: [fig4a/Algorithm 1], against: fig4a/R-learning, at: [4, 6], expect: less }
+      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/R-learning, at: [4, 6], expect: less }
+
+  - id: fig4-r-learning-grows
+    source: Section 5, Figure 4
+    claim: R-learning's regret keeps growing on both sides of the threshold.
+    left_open: R-learning's settings and the horizon
+    note: With the constant chance of a random action that we chose, this holds by construction.
+    tests:
+      - { measure: growth, curves: [fig4a/R-learning, fig4b/R-learning], at: [[5, 6]], expect: clearly more }
+
+  - id: fig4-thompson-above
+    source: Section 5, Figure 4a
+    claim: Above the threshold, Thompson sampling ends with less regret than Algorithm 1.
+    left_open: the horizon
+    tests:
+      - measure: regret
+        curves: [fig4a/Thompson sampling]
+        against: fig4a/Algorithm 1
+        at: *horizons
+        expect: less
+
+  - id: fig4-flat
+    source: Section 5, Figure 4a
+    claim: Above the threshold, the regret of both Algorithm 1 and Thompson sampling is constant.
+    left_open: the horizon
+    note: *not_the_theorem
+    tests:
+      - measure: growth
+        curves: &fig4a [fig4a/Algorithm 1, fig4a/Thompson sampling]
+        at: *last_decades
+        expect: no more
+      - { measure: growth, curves: *fig4a, plain: true, at: [[5, 6]] }
+
+  - id: fig4-thompson-below
+    source: Section 5, Figure 4b
+    claim: Below the threshold, Algorithm 1 has less regret than Thompson sampling.
+    left_open: the horizon
+    tests:
+      - measure: regret
+        curves: [fig4b/Algorithm 1]
+        against: fig4b/Thompson sampling
+        at: *horizons
+        expect: less
+      - { measure: crossing, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [[2, 12]] }
+
+  - id: fig4-alike
+    source: Section 5, Figure 4b
+    claim: Below the threshold, the regrets of Algorithm 1 and Thompson sampling grow in like manner.
+    asymptotic: true
+    tests:
+      - measure: pace
+        curves: [fig4b/Algorithm 1]
+        against: fig4b/Thompson sampling
+        at: [[6, 9, 9, 12]]
+        expect: similar
+
+  - id: fig5-below
+    source: Section 5, Figure 5b
+    claim: Below the threshold, a decaying ε gives less regret than a fixed one.
+    left_open: the horizon
+    tests:
+      - measure: regret
+        curves: [fig5b/decaying ε = 0.55]
+        against: fig5b/fixed ε = 0.55
+        at: *horizons
+        expect: less
+
+  - id: fig5-above
+    source: Section 5, Figure 5a
+    claim: Above the threshold, a decaying ε gives more regret than a fixed one, but only slightly.
+    left_open: the horizon
+    tests:
+      - &fig5a
+        measure: regret
+        curves: [fig5a/decaying ε = 0.55]
+        against: fig5a/fixed ε = 0.55
+        at: *horizons
+        expect: more
+      - { <<: *fig5a, expect: at most double }
+
+  - id: fig5-flat
+    source: Section 5, first paragraph, for Figure 5a
+    claim: Above the threshold, the simulated regret levels off with a fixed and with a decaying ε.
+    left_open: the horizon
+    note: *not_the_theorem
+    tests:
+      - measure: growth
+        curves: &both [fig5a/fixed ε = 0.55, fig5a/decaying ε = 0.55]
+        at: *last_decades
+        expect: no more
+      - { measure: growth, curves: *both, plain: true, at: [[5, 6]] }
+
+  - id: fig6-helps
+    source: Introduction and Section 5, Figure 6a
+    claim: When μ > λ, looking at the queue more often than jobs arrive lowers regret.
+    left_open: the values of d and the horizon
+    tests:
+      - { measure: regret, curves: [fig6a/d = 0.2, fig6a/d = 0.05], against: fig6a/d = ∞, at: *horizons, expect: less }
+
+  - id: fig6-no-help
+    source: Section 5, Figure 6b
+    claim: When arrivals are frequent beside service, extra looks do not lower regret.
+    left_open: the values of d and the horizon
+    tests:
+      - { measure: regret, curves: [fig6b/d = 0.2, fig6b/d = 0.05], against: fig6b/d = ∞, at: *horizons, expect: no less }
+
+  - id: fig7-flat
+    source: Section 5, Figure 7
+    claim: With a waiting room and fast service, regret is constant.
+    left_open: λ, c/R, f and the horizon
+    note: *not_the_theorem
+    tests:
+      - { measure: growth, curves: &fig7 [fig7a/Algorithm 1, fig7b/Algorithm 1], at: *last_decades, expect: no more }
+      - { measure: growth, curves: *fig7, plain: true, at: [[5, 6]] }
+
+  - id: fig8-logarithmic
+    source: Section 5, Figure 8
+    claim: With a waiting room and slow service, regret grows like ln n.
+    left_open: λ, c/R, f and the horizon
+    note: The paper does not say which f it used, so both Figure 8's here and Theorem 7's are tested.
+    tests:
+      - measure: pace
+        curves: [fig8a/Algorithm 1, fig8b/Algorithm 1, room-decaying/μ = 1.25, room-decaying/μ = 1.05]
+        at: *around
+        expect: the same
+
+  - id: fig7-caption
+    source: Caption of Figure 7
+    claim: The loads are 0.455 and 0.5, and neither is above ρ*.
+    left_open: λ and c/R
+    tests:
+      - { measure: load, curves: [fig7a/Algorithm 1], expect: [0.4545, 0.4555] }
+      - { measure: load, curves: [fig7b/Algorithm 1], expect: [0.4995, 0.5005] }
+      - { measure: relative-load, curves: *fig7, expect: less }
+
+  - id: fig8-caption
+    source: Caption of Figure 8
+    claim: The loads are 0.8 and 0.953, and neither is above ρ*.
+    left_open: λ and c/R
+    note: The panels' own captions put both loads above ρ*, so the main caption looks like a slip.
+    tests:
+      - { measure: load, curves: [fig8a/Algorithm 1], expect: [0.7995, 0.8005] }
+      - { measure: load, curves: [fig8b/Algorithm 1], expect: [0.9525, 0.9535] }
+      - { measure: relative-load, curves: [fig8a/Algorithm 1, fig8b/Algorithm 1], expect: less }
