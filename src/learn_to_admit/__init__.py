@@ -8,12 +8,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from learn_to_admit.errors import InputError as InputError
+    from learn_to_admit.experiments.conformance import check_policy as check_policy
+    from learn_to_admit.experiments.running import run_experiment as run_experiment
+    from learn_to_admit.experiments.running import simulate as simulate
+    from learn_to_admit.experiments.running import trace as trace
+    from learn_to_admit.experiments.tables import read_table as read_table
     from learn_to_admit.live.dispatcher import Dispatcher as Dispatcher
     from learn_to_admit.logs.estimation import estimate as estimate
     from learn_to_admit.model.likelihood import log_likelihood as log_likelihood
     from learn_to_admit.model.likelihood import score as score
     from learn_to_admit.model.limits import best_limit as best_limit
     from learn_to_admit.model.system import System as System
+    from learn_to_admit.plotting.figure import plot as plot
     from learn_to_admit.policies.contract import Policy as Policy
 
 # Loaded on first use, so that nobody waits for Numba, pandas or Matplotlib without needing them.
@@ -26,6 +32,12 @@ _HOMES = {
     "estimate": "logs.estimation",
     "log_likelihood": "model.likelihood",
     "score": "model.likelihood",
+    "check_policy": "experiments.conformance",
+    "simulate": "experiments.running",
+    "run_experiment": "experiments.running",
+    "trace": "experiments.running",
+    "read_table": "experiments.tables",
+    "plot": "plotting.figure",
 }
 __all__ = list(_HOMES)
 

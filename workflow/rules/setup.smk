@@ -15,9 +15,8 @@ ENVIRONMENT = str(ROOT / "environment.yml")
 # A checkout runs its own code, whatever else is installed. A wheel has no src folder here.
 if (ROOT / "src").is_dir():
     sys.path.insert(0, str(ROOT / "src"))
-    os.environ["PYTHONPATH"] = os.pathsep.join(
-        filter(None, [str(ROOT / "src"), os.environ.get("PYTHONPATH")])
-    )
+    others = filter(None, [os.getenv("PYTHONPATH")])
+    os.environ.update(PYTHONPATH=os.pathsep.join([str(ROOT / "src"), *others]))
 
 from learn_to_admit.errors import InputError, show_notes_plainly
 from learn_to_admit.experiments.shards import simulation_sources

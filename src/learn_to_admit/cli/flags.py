@@ -1,8 +1,11 @@
 """Flags that several commands share. They arrive as text, and the models check them."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
+
+from learn_to_admit.errors import InputError
 
 
 def flag(help: str, metavar: str = "NUMBER") -> Any:
@@ -14,6 +17,22 @@ def given(**values: Any) -> dict[str, Any]:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def policy_options(options: list[str] | None) -> dict[str, object]:
+    return dict(map(_key_and_value, options or []))
+
+
+def _key_and_value(option: str) -> tuple[str, object]:
+    key, equals, text = option.partition("=")
+    if not equals:
+        raise InputError(f"must be KEY=VALUE, not {option!r}", "option")
+    for read in (int, float):
+        try:
+            return key, read(text)
+        except ValueError:
+            continue
+    return key, {"true": True, "false": False}.get(text.lower(), text)
+
+
 Servers = Annotated[str | None, flag("Servers, k. [default: 5]")]
 WaitingRoom = Annotated[str | None, flag("Waiting places, N. [default: 0]")]
 ArrivalRate = Annotated[str | None, flag("Arrival rate, λ. [default: 5]")]
@@ -23,6 +42,8 @@ Runs = Annotated[str | None, flag("Runs a curve. [default: 2500]")]
 Horizon = Annotated[str | None, flag("Arrivals a run. [default: 1e6]")]
 Seed = Annotated[str | None, flag("Seed of the random numbers. [default: 1]")]
 Band = Annotated[str | None, flag("What the shading shows. [default: sem]", "sem|std")]
+Options = Annotated[list[str] | None, flag("One of the policy's options; may repeat.", "KEY=VALUE")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Cores to use. [default: all]")]
 AllowLong = Annotated[bool, typer.Option("--allow-long", help="Insist on work that takes days.")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

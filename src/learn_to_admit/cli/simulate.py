@@ -6,7 +6,6 @@ import typer
 
 from learn_to_admit.cli import flags
 from learn_to_admit.cli.flags import flag
-from learn_to_admit.errors import InputError
 
 POLICY_HELP = (
     "algorithm1, algorithm2, thompson, r-learning, likelihood-ratio, limit-learner, "
@@ -25,7 +24,7 @@ def simulate(
     service_rate: Annotated[str, flag("The true service rate, μ.")],
     policy: Annotated[str | None, flag(POLICY_HELP, "NAME")] = None,
     exploration: Annotated[str | None, flag(EXPLORATION_HELP, "FUNCTION")] = None,
-    option: Annotated[list[str] | None, flag("A policy's option; may repeat.", "KEY=VALUE")] = None,
+    option: flags.Options = None,
     servers: flags.Servers = None,
     waiting_room: flags.WaitingRoom = None,
     arrival_rate: flags.ArrivalRate = None,
@@ -49,7 +48,7 @@ def simulate(
         **flags.given(
             policy=policy,
             exploration=exploration,
-            options=dict(map(_key_and_value, option or [])),
+            options=flags.policy_options(option),
             servers=servers,
             waiting_room=waiting_room,
             arrival_rate=arrival_rate,
@@ -69,15 +68,3 @@ def simulate(
         )
     )
     print(tables.to_csv(table), end="")
-
-
-def _key_and_value(option: str) -> tuple[str, object]:
-    key, equals, text = option.partition("=")
-    if not equals:
-        raise InputError(f"must be KEY=VALUE, not {option!r}", "option")
-    for read in (int, float):
-        try:
-            return key, read(text)
-        except ValueError:
-            continue
-    return key, {"true": True, "false": False}.get(text.lower(), text)

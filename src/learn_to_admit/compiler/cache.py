@@ -4,7 +4,6 @@ import os
 import pickle
 import re
 import sys
-import tempfile
 from collections.abc import Iterable
 from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
@@ -19,7 +18,7 @@ from platformdirs import user_cache_path
 from learn_to_admit.compiler import native
 from learn_to_admit.compiler.fingerprint import fingerprint
 from learn_to_admit.compiler.records import NotCompilable
-from learn_to_admit.files import sources
+from learn_to_admit.files import require_writable, sources
 
 _loaded: dict[str, Any] = {}
 
@@ -48,8 +47,7 @@ def _writable_folder(key: str) -> Path | None:
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     folder = (Path(chosen) if chosen else user_cache_path()) / "learn-to-admit" / key
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        require_writable(folder)
     except OSError:
         return None
     return folder

@@ -15,6 +15,11 @@ class Series:
 
     label: str
     curves: tuple[Curve, ...]
+    max_runs: int | None = None
+
+    def batch(self, settings: Settings) -> Batch:
+        runs = min(settings.runs, self.max_runs or settings.runs)
+        return Batch(self.curves, runs, settings.horizon, settings.seed)
 
 
 @dataclass(frozen=True)
@@ -37,5 +42,4 @@ class Experiment:
         return replace(self, settings=self.settings.overridden(**overrides))
 
     def batches(self) -> list[Batch]:
-        all_series = [series for panel in self.panels for series in panel.series]
-        return [Batch.of(series.curves, self.settings) for series in all_series]
+        return [series.batch(self.settings) for panel in self.panels for series in panel.series]

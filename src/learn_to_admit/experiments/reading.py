@@ -99,7 +99,7 @@ def _given(entry: Checked) -> dict[str, Any]:
 def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterator[Series]:
     for index, entry in enumerate(panel.curves):
         own = _given(entry)
-        label = own.pop("label", None)
+        label, max_runs = own.pop("label", None), own.pop("max_runs", None)
         with blame(f"curves[{index + 1}]"):
             curves = _sweep(defaults | own, folder, inherited=defaults.keys() - own.keys())
         swept = [
@@ -107,11 +107,11 @@ def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterat
         ]
         label = label or default_label(curves[0], [key for key in own if key not in swept])
         if panel.plot != "arrivals" or not swept:
-            yield Series(label, curves)
+            yield Series(label, curves, max_runs)
             continue
         for curve in curves:
             point = default_label(curve, swept).removeprefix(policy_name(curve.policy))
-            yield Series(label + point, (curve,))
+            yield Series(label + point, (curve,), max_runs)
 
 
 def _sweep(keys: dict[str, Any], folder: Path, inherited: set[str]) -> tuple[Curve, ...]:

@@ -5,10 +5,11 @@ from typing import Annotated, Any, Literal
 from learn_to_admit.checked import Between, Checked, Seed
 
 Band = Literal["sem", "std"]
+RunCount = Annotated[int, Between(2, 10**7)]
 
 
 class Settings(Checked):
-    runs: Annotated[int, Between(2, 10**7)] = 2500
+    runs: RunCount = 2500
     horizon: Annotated[int, Between(1, 10**18)] = 10**6
     seed: Seed = 1
     band: Band = "sem"

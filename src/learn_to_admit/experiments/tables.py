@@ -61,7 +61,7 @@ def tabulate(experiment: Experiment, shards_of: Callable[[Batch], Sequence[Path]
     rows = []
     for panel in experiment.panels:
         for series in panel.series:
-            batch = Batch.of(series.curves, experiment.settings)
+            batch = series.batch(experiment.settings)
             names = {"panel": panel.letter, "series": series.label}
             rows += [names | row for row in batch_rows(batch, shards_of(batch))]
     return pd.DataFrame(rows)

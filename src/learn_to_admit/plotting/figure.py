@@ -41,18 +41,19 @@ def draw(table: pd.DataFrame, experiment: Experiment) -> Figure:
     with styled():
         width = WIDTH if columns == 2 else 0.75 * WIDTH
         figure = Figure(figsize=(width, ROW_HEIGHT * rows + 0.3), layout="constrained")
+        heavy = False
         for place, panel in enumerate(panels, start=1):
             axes = figure.add_subplot(rows, columns, place)
-            _draw_panel(axes, table[table["panel"] == panel.letter], panel, band)
-        heavy = [wording.HEAVY_NOTE] if final_rows(table)["heavy_tail"].any() else []
-        lines = [experiment.title, wording.settings_line(table, band), *heavy]
+            heavy |= _draw_panel(axes, table[table["panel"] == panel.letter], panel, band)
+        lines = [experiment.title, wording.settings_line(table, band), heavy * wording.HEAVY_NOTE]
         wrapped = [part for line in lines for part in textwrap.wrap(line, int(18 * width))]
         footer = "\n".join(map(typeset, wrapped))
         figure.supxlabel(footer, x=0.008, ha="left", fontsize=6.5, color=MUTED)
     return figure
 
 
-def _draw_panel(axes: Axes, rows: pd.DataFrame, panel: Panel, band: str) -> None:
+def _draw_panel(axes: Axes, rows: pd.DataFrame, panel: Panel, band: str) -> bool:
+    """Returns whether it marked a heavy tail."""
     if rows.empty:
         raise InputError(f"the table has no rows for panel {panel.letter}")
     if panel.plot == "arrivals":
@@ -61,10 +62,16 @@ def _draw_panel(axes: Axes, rows: pd.DataFrame, panel: Panel, band: str) -> None
         draw_service_rate(axes, rows, band, bool(panel.reference))
     elif panel.plot == "trade-off":
         draw_trade_off(axes, rows, band, bool(panel.reference))
+    else:
+        from learn_to_admit.plotting.wrong_range import draw_wrong_range  # it needs SciPy
+
+        draw_wrong_range(axes, rows)
     title = typeset(textwrap.fill(panel.title, 46)) if panel.title else _regime(rows)
     axes.set_title(f"({panel.letter}) {title}")
     final = final_rows(rows)
-    _add_legend(axes, heavy=set(final[final["heavy_tail"]]["series"]))
+    heavy = set() if panel.plot == "wrong-range" else set(final[final["heavy_tail"]]["series"])
+    _add_legend(axes, heavy)
+    return bool(heavy)
 
 
 def _regime(rows: pd.DataFrame) -> str:

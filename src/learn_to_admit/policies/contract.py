@@ -63,3 +63,11 @@ def geometric_blocks(admit_probability: float, draw: float) -> int:
         return 0
     hazard = -math.log1p(-admit_probability)
     return int(draw / hazard) if draw < hazard * FOREVER else FOREVER
+
+
+def log_sign_change(score: float, at_rate: float, service_rate: float) -> float:
+    """For `log_risk`: bounds the chance that the score taken at `at_rate` ever has the wrong sign.
+
+    exp(−(μ − at_rate)·score) is a supermartingale, so this is Ville's inequality.
+    """
+    return -(service_rate - at_rate) * score

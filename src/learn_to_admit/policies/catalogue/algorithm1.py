@@ -4,7 +4,7 @@ import math
 
 from learn_to_admit.model.likelihood import score
 from learn_to_admit.model.system import System
-from learn_to_admit.policies.contract import Policy, geometric_blocks
+from learn_to_admit.policies.contract import Policy, geometric_blocks, log_sign_change
 from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION, Exploration
 
 
@@ -40,9 +40,8 @@ class Algorithm1(Policy):
         return geometric_blocks(self.admit_probability(0, arrival), draw)
 
     def log_risk(self, service_rate: float, limit: int) -> float:
-        # exp(−(μ − μ*)·score) is a supermartingale, so Ville's inequality bounds a return to 0.
         if limit == self.capacity and service_rate > self.threshold and self.held_score > 0:
-            return -(service_rate - self.threshold) * self.score
+            return log_sign_change(self.score, self.threshold, service_rate)
         return 0.0
 
     def suits_importance(self, service_rate: float) -> bool:

@@ -1,0 +1,44 @@
+"""`learn-to-admit reproduce`: the Snakemake workflow, from wherever the package is installed."""
+
+import subprocess
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from learn_to_admit.cli import flags
+
+TARGET_HELP = "figures/all, figures/fig1 … figures/fig8, figures/extensions or audit."
+
+
+def reproduce(
+    target: Annotated[str, typer.Argument(help=TARGET_HELP)] = "figures/all",
+    out: flags.Out = Path(),
+    runs: flags.Runs = None,
+    horizon: flags.Horizon = None,
+    seed: flags.Seed = None,
+    band: flags.Band = None,
+    jobs: flags.Jobs = None,
+    allow_long: flags.AllowLong = False,
+    slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")] = False,
+) -> None:
+    """Build the paper's figures under OUT/figures, with per-run results under OUT/results."""
+    from learn_to_admit.files import require_writable, workflow_root
+    from learn_to_admit.pipeline.build import Build
+
+    root = workflow_root()
+    config = flags.given(runs=runs, horizon=horizon, seed=seed, band=band)
+    build = Build(root, config | {"allow_long": allow_long})
+    if not target.startswith(("figures/", "audit")):
+        target = f"figures/{target}"
+    build.check([target], ["audit"])
+    require_writable(out)
+    settings = [f"{key}={value}" for key, value in build.overrides.items()]
+    command = [sys.executable, "-m", "snakemake", target, "--snakefile", str(root / "Snakefile")]
+    command += ["--directory", str(out.resolve()), "--config", *settings, "allow_long=true"]
+    if jobs:
+        command += ["--jobs" if slurm else "--cores", str(jobs)]
+    if slurm:
+        command += ["--profile", str(root / "profiles" / "slurm")]
+    raise typer.Exit(subprocess.run(command, check=False).returncode)

@@ -1,0 +1,54 @@
+"""Our own policy, not the paper's: learn the best limit on occupancy."""
+
+import math
+
+import numpy as np
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.model.likelihood import score
+from learn_to_admit.model.limits import limit_breakpoints
+from learn_to_admit.model.system import System
+from learn_to_admit.policies.catalogue.likelihood_ratio import LikelihoodRatio
+from learn_to_admit.policies.contract import Policy, log_sign_change
+
+MOST_PLACES = 200  # each costs a score at every arrival
+
+
+class LimitLearner(Policy):
+    """Use the limit that is best at the maximum-likelihood rate.
+
+    The score at a rate is positive exactly when the estimate exceeds it, so one score for each rate
+    at which the best limit rises is all that it needs. Only a limit of 0 would stop the learning,
+    so the likelihood-ratio policy decides whether to use the servers at all.
+    """
+
+    def __init__(self, system: System, strictness: float = 0.5) -> None:
+        if system.waiting_room > MOST_PLACES:
+            raise InputError(f"must be at most {MOST_PLACES} for limit-learner", "waiting_room")
+        self.servers = system.servers
+        self.gate = LikelihoodRatio(System(**dict(system) | {"waiting_room": 0}), strictness)
+        self.breakpoints = limit_breakpoints(system)  # entry i opens place k + i
+        self.scores = np.zeros(len(self.breakpoints))
+
+    def observe(self, elapsed: float, before: int, after: int) -> None:
+        self.gate.observe(elapsed, before, after)
+        self.scores[0] = self.gate.score
+        for i in range(1, len(self.scores)):
+            self.scores[i] += score(self.servers, self.breakpoints[i], elapsed, before, after)
+
+    def admit_probability(self, occupancy: int, arrival: int) -> float:
+        if occupancy < self.servers:
+            return self.gate.admit_probability(occupancy, arrival)
+        return 1.0 if self.scores[occupancy + 1 - self.servers] > 0 else 0.0
+
+    def idle_blocks(self, arrival: int, draw: float) -> int:
+        return self.gate.idle_blocks(arrival, draw)
+
+    def log_risk(self, service_rate: float, limit: int) -> float:
+        if limit == 0:
+            return 0.0
+        # The scores fall as the rate rises, so only the two on either side of μ can go wrong first.
+        risk = -math.inf
+        for i in range(limit - self.servers, min(limit - self.servers + 2, len(self.scores))):
+            risk = max(risk, log_sign_change(self.scores[i], self.breakpoints[i], service_rate))
+        return risk + math.log(2)
