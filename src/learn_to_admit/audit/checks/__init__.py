@@ -1,0 +1,1 @@
+"""Is our code right, and do the frozen numbers come out again?"""

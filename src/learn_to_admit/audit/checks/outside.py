@@ -1,0 +1,58 @@
+"""The engine against Ciw, a simulator that shares none of its code, running the same policies."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import ciw
+import numpy as np
+
+from learn_to_admit.audit.checks.check import Check, Sample, same_mean
+from learn_to_admit.audit.checks.engine import regrets
+from learn_to_admit.experiments.reading import default_label
+from learn_to_admit.live.dispatcher import Dispatcher
+from learn_to_admit.simulation.benchmark import expected_payoffs
+from learn_to_admit.simulation.curve import Curve
+
+HORIZON = 60
+RUNS_FOR_ONE_OF_CIW = 20
+CASES: tuple[dict[str, Any], ...] = (
+    {"service_rate": 2.05},
+    {"service_rate": 1.05, "policy": "algorithm2"},
+    {"service_rate": 1.25, "waiting_room": 5},
+    {"service_rate": 1.05, "policy": "thompson"},
+)
+
+
+def inside_ciw(seed: int, runs: int) -> Iterator[Check]:
+    for index, keys in enumerate(CASES):
+        curve = Curve(**keys)
+        # The coin has a seed of its own: sharing Ciw's would tie decisions to the jobs.
+        seeds = np.random.default_rng([seed, index]).integers(
+            2**53, size=(runs // RUNS_FOR_ONE_OF_CIW, 2)
+        )
+        admissions = np.array([_admissions(curve, *pair) for pair in seeds.tolist()], float)
+        best = expected_payoffs(curve, np.array([HORIZON]))[0]
+        theirs = Sample.of(best - admissions if curve.limit else admissions)
+        ours = Sample.of(regrets(curve, seed, range(runs), HORIZON))
+        case = f"{default_label(curve, list(keys))}: regret at {HORIZON}, {theirs.runs:,} Ciw runs"
+        yield same_mean("engine against Ciw", case, theirs, ours)
+
+
+def _admissions(curve: Curve, jobs_seed: int, coin_seed: int) -> int:
+    dispatcher = Dispatcher(curve.system, curve.policy, seed=coin_seed)
+    decisions = []
+
+    def baulks(occupancy: int, **context: Any) -> float:
+        decisions.append(dispatcher.admit(context["Q"].current_time, occupancy))
+        return 0.0 if decisions[-1] else 1.0
+
+    # Ciw's queue has no limit, so that the dispatcher also sees the arrivals that find it full.
+    network = ciw.create_network(
+        arrival_distributions=[ciw.dists.Exponential(curve.arrival_rate)],
+        service_distributions=[ciw.dists.Exponential(curve.service_rate)],
+        number_of_servers=[curve.servers],
+        baulking_functions=[baulks],
+    )
+    ciw.seed(jobs_seed)
+    ciw.Simulation(network).simulate_until_max_customers(HORIZON, method="Arrive")
+    return sum(decisions)

@@ -1,0 +1,140 @@
+"""The figures' tables against their frozen copy, and against the runs that they summarise."""
+
+import io
+import math
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from learn_to_admit.audit.checks import frozen
+from learn_to_admit.audit.checks.check import (
+    FALSE_ALARM,
+    Check,
+    Sample,
+    broken,
+    closest_call,
+    rounding,
+    same_mean,
+)
+from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.shards import read_columns
+from learn_to_admit.experiments.tables import read_table, tabulate, to_csv
+from learn_to_admit.model.stationary import Floats
+from learn_to_admit.pipeline.build import Build
+from learn_to_admit.simulation.curve import Curve
+
+ROW = ["panel", "series", "point", "arrivals"]
+FROZEN_COPY = "the frozen copy"
+
+Rows = dict[tuple[Any, ...], dict[Any, Any]]  # by the values of ROW
+
+
+def check_tables(build: Build) -> Iterator[Check]:
+    try:
+        manifest = frozen.Manifest.read(frozen.frozen_folder(build))
+    except InputError as error:
+        yield broken(FROZEN_COPY, f"{error}; to make one, run `snakemake audit/freeze`")
+        return
+    for key in build.keys(""):
+        try:
+            table = _rows(read_table(build.table(key)))
+            yield _against_its_runs(build, key, table)
+            yield from _against_frozen(build, key, table, manifest)
+        except (ValueError, KeyError, TypeError) as error:  # an edit can leave any kind of mess
+            reason = str(error).replace(f"{frozen.frozen_folder(build)}", "frozen")
+            yield broken("table can be compared", f"{key}: {reason}")
+
+
+def _against_its_runs(build: Build, key: str, table: Rows) -> Check:
+    text = to_csv(tabulate(build.experiment(key), build.shard_paths))
+    again = _rows(read_table(io.StringIO(text)))  # type: ignore[arg-type]
+    return _identical("table follows from its runs", key, again, table)
+
+
+def _against_frozen(
+    build: Build, key: str, table: Rows, manifest: frozen.Manifest
+) -> Iterator[Check]:
+    path = frozen.frozen_folder(build) / f"{key}.csv"
+    if key not in manifest.sha256 or not path.exists():
+        yield broken(FROZEN_COPY, f"has no {key}; {frozen.REFRESH}")
+        return
+    if frozen.digest(path) != manifest.sha256[key]:
+        yield broken(FROZEN_COPY, f"{path.name} was edited after it was frozen")
+    old = _rows(read_table(path))
+    same_settings = manifest.settings[key] == frozen.settings_of(build, key)
+    if same_settings and manifest.platform == frozen.this_platform():
+        yield _identical("table equals the frozen one", key, old, table)
+        return
+    # The horizons may differ, but every curve has a first arrival.
+    first = [
+        {row: {name: cells[name] for name in Curve.model_fields} for row, cells in rows.items()}
+        for rows in ({row: rows[row] for row in rows if row[-1] == 1} for rows in (old, table))
+    ]
+    if not (parameters := _identical("curves are the frozen ones", key, *first)).passed:
+        yield parameters
+        return
+    shared = [row for row in table if row in old]
+    yield closest_call(
+        same_mean("means agree with the frozen ones", _place(key, row), *_samples(row, old, table))
+        for row in shared
+    )
+    yield closest_call(_medians(build, key, shared, old, table))
+
+
+def _samples(row: tuple[Any, ...], *tables: Rows) -> list[Sample]:
+    return [Sample(*(table[row][name] for name in Sample._fields)) for table in tables]
+
+
+def _medians(
+    build: Build, key: str, shared: list[tuple[Any, ...]], old: Rows, table: Rows
+) -> Iterator[Check]:
+    for curve in dict.fromkeys(row[:-1] for row in shared):
+        rows = [row for row in shared if row[:-1] == curve]
+        shards = build.shard_paths(build.batches[table[rows[0]]["results"]])
+        columns = read_columns(shards, "regret", curve[-1], [row[-1] for row in rows])
+        for row, regret in zip(rows, columns, strict=True):
+            yield same_median(_place(key, row), old[row]["median"], old[row]["runs"], regret)
+
+
+def same_median(case: str, median: float, runs: int, regret: Floats) -> Check:
+    """Half of the new runs should lie below the old median. Hoeffding's bound needs no tail."""
+    below = np.mean(regret < median - rounding(median))
+    not_above = np.mean(~(regret > median + rounding(median)))
+    share = float(np.clip(0.5, below, not_above))  # ties count whichever way is nearer a half
+    tolerance = math.sqrt(math.log(2 / FALSE_ALARM) / 2 * (1 / runs + 1 / len(regret)))
+    return Check(
+        "half the runs lie below the frozen median", case, 0.5, share, tolerance, FALSE_ALARM
+    )
+
+
+def _identical(check: str, key: str, expected: Rows, observed: Rows) -> Check:
+    differences = list(_differences(expected, observed))
+    if not differences:
+        return Check(check, f"{key}: cells that differ, in {len(expected):,} rows", 0, 0, 0)
+    row, what = differences[0]
+    return Check(check, f"{_place(key, row)}: {what}; cells that differ", 0, len(differences), 0)
+
+
+def _differences(expected: Rows, observed: Rows) -> Iterable[tuple[tuple[Any, ...], str]]:
+    for row in expected | observed:
+        if row not in expected or row not in observed:
+            yield row, "the row is missing" if row in expected else "the row is new"
+            continue
+        for name, value in expected[row].items():
+            found = observed[row].get(name, "missing")
+            if found != value and not (pd.isna(found) and pd.isna(value)):
+                yield row, f"{name} is {found}, not {value}"
+
+
+def _rows(table: pd.DataFrame) -> Rows:
+    rows = {tuple(cells[name] for name in ROW): cells for cells in table.to_dict("records")}
+    if len(rows) < len(table):
+        raise InputError("has a row twice")
+    return rows
+
+
+def _place(key: str, row: tuple[Any, ...]) -> str:
+    panel, series, _, arrivals = row
+    return f"{key}{panel}, {series}, n = {arrivals:,}"

@@ -1,0 +1,1 @@
+"""What the audit publishes: its pictures and its page."""
