@@ -24,7 +24,7 @@ panels:
     plot: service-rate
     defaults:
       { servers: 2, waiting_room: 3, arrival_rate: 2, cost: 1,
-        service_rate: [0.68, 0.95, 1.09, 1.25, 1.56, 1.9, 2.18, 2.72] }
+        service_rate: [0.71, 0.99, 1.14, 1.31, 1.63, 1.99, 2.27, 2.84] }
     curves: *curves
   - title: k = 10, N = 2, λ = 8, c = 2
     plot: service-rate

@@ -82,7 +82,6 @@ def read_table(path: str | Path) -> pd.DataFrame:
             dtype=dict.fromkeys(TEXT_COLUMNS, str),
             keep_default_na=False,
             na_values={"median": [""]},
-            float_precision="round_trip",
         )
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as a table: {error}") from None

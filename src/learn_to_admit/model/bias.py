@@ -1,8 +1,8 @@
 """Where the score drifts when there is no waiting room, for any law of service.
 
-A job in service adds −t to the score for each gap t that it outlasts, and t/(e^(μ*·t) − 1) for the
-gap T in which it leaves. Arrivals are Poisson, so T has density λe^(−λt)·(P(S ≤ t) + λ·E min(S, t)),
-and the gaps outlasted add up to S − T + 1/λ on average.
+A job with service time S adds −t to the score for each gap t that it outlasts, and
+T/(e^(μ*·T) − 1) for the gap T in which it leaves. Arrivals are Poisson, so T has the density
+λe^(−λt)·(P(S ≤ t) + λ·E min(S, t)), and the gaps outlasted add up to S − T + 1/λ on average.
 """
 
 import math

@@ -18,7 +18,7 @@ class ServiceLaw(NamedTuple):
 
 
 def service_law(text: str) -> ServiceLaw:
-    """Read `exponential`, `deterministic`, `erlang:PHASES`, `lognormal:CV`, `hyperexponential:CV`."""
+    """Read a law's name, with `:PHASES` for erlang and `:CV` for lognormal and hyperexponential."""
     name, _, number = text.partition(":")
     if name not in LAWS:
         raise InputError(unknown("service law", name, LAWS))

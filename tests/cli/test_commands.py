@@ -1,0 +1,116 @@
+import io
+import json
+import re
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from support import command
+
+import learn_to_admit
+from learn_to_admit.cli import main
+from learn_to_admit.experiments import progress
+from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.policies.loading import SHIPPED
+from learn_to_admit.simulation.curve import Curve
+
+
+@pytest.fixture
+def call(monkeypatch, capsys):
+    def call(line):
+        monkeypatch.setattr(sys, "argv", ["learn-to-admit", *line.split()])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return call
+
+
+def test_simulate_prints_the_same_csv_on_any_number_of_cores():
+    line = (
+        "simulate --policy algorithm1 --exploration fixed-epsilon:0.4 --servers 5 --waiting-room 0 "
+        "--arrival-rate 5 --service-rate 2.05 --cost 1.3 --reward 1 --horizon 1e6 --runs 2500 --seed 1"
+    )
+    one, three = (command(*line.split(), "--jobs", jobs) for jobs in (1, 3))
+    assert one.stdout == three.stdout
+    table = pd.read_csv(io.StringIO(one.stdout))
+    assert list(table.columns[:4]) == ["arrivals", "mean", "std", "sem"]
+    assert table["arrivals"].iloc[-1] == 10**6
+    assert "note: a few runs carry" in one.stderr
+
+
+def test_threshold(call):
+    facts = json.loads(call("threshold --waiting-room 5 --service-rate 2.5 --json")[1])
+    assert facts["service_rate"] == pytest.approx(1.48045990517)
+    assert facts["load"] == pytest.approx(0.6755, abs=5e-5)
+    assert facts["best_limit"] == 7
+    assert [row["limit"] for row in facts["best_limits"]] == [5, 6, 7, 8, 9, 10]
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--service-rate 0", "--service-rate: must be a positive"),
+        ("--service-rate nan", "--service-rate: must be a positive"),
+        ("--service-rate 1.3", "--service-rate: equals the threshold"),
+        ("--service-rate 1.48045990517 --waiting-room 5", "regret is undefined"),
+        ("--arrival-rate inf", "--arrival-rate: must be"),
+        ("--cost -1", "--cost: must be"),
+        ("--policy algoritm2", "--policy: .*did you mean 'algorithm2'"),
+        ("--exploration fixed-epsilon:0", "--exploration: epsilon must lie"),
+        ("--exploration decaying-epsilon", "--exploration: .*needs epsilon"),
+        ("--exploration polynomal:2", "did you mean 'polynomial'"),
+        ("--sample-every -1", "--sample-every: must be"),
+        ("--runs 1", "--runs: must be"),
+        ("--runs 1e8", "--runs: must be"),
+        ("--horizon 1e19", "--horizon: must be"),
+        ("--seed -1", "--seed: must be"),
+        ("--estimator exact", "--estimator: .*'plain' or 'importance'"),
+        ("--policy r-learning --option epsilon=2", "epsilon: must be"),
+        ("--policy r-learning --option epsilon", "--option: must be KEY=VALUE"),
+        ("--policy r-learning --horizon 1e12", "days .* --allow-long"),
+    ],
+)
+def test_bad_input_gets_one_line(call, flags, message):
+    status, printed, complaint = call(f"simulate --service-rate 2 {flags}")
+    assert (status, printed) == (2, "")
+    assert re.fullmatch(f"error: .*{message}.*\n", complaint)
+
+
+def test_reproduce_refuses_before_it_writes(call, tmp_path):
+    status, _, complaint = call(f"reproduce fig44 --out {tmp_path}/out")
+    assert status == 2
+    assert "did you mean 'figures/fig4'" in complaint
+    assert not (tmp_path / "out").exists()
+
+
+def test_help_states_the_true_defaults_and_every_policy(call):
+    text = " ".join(call("simulate --help")[1].split()).replace("- ", "-")
+    defaults = dict(Curve(service_rate=2).resolved()) | dict(Settings())
+    stated = re.findall(r"--([a-z-]+) <?[A-Z]+>? (?:(?!--).)*?\[default: ([^\]]+)\]", text)
+    assert len(stated) >= 13
+    for flag, value in stated:
+        true = defaults[flag.replace("-", "_")]
+        assert true == (value if isinstance(true, str) else float(value))
+    assert all(name in text for name in SHIPPED)
+
+
+def test_help_loads_no_heavy_library():
+    line = [sys.executable, "-X", "importtime", "-m", "learn_to_admit", "--help"]
+    imports = subprocess.run(line, capture_output=True, text=True, check=True).stderr
+    assert "typer" in imports
+    assert not re.search("numba|numpy|pandas|matplotlib", imports)
+
+
+def test_only_long_work_shows_progress(monkeypatch, capsys):
+    progress.Progress(10).advance(10)
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
+    progress.Progress(10).advance(4)
+    assert capsys.readouterr().err.startswith("4 of 10 runs")
+
+
+@pytest.mark.parametrize("name", learn_to_admit.__all__)
+def test_the_public_api_is_documented(name):
+    assert getattr(learn_to_admit, name).__doc__

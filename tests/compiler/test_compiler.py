@@ -1,0 +1,101 @@
+import os
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from learn_to_admit.compiler import NotCompilable, compiled
+from learn_to_admit.compiler.primitives import fresh_copy
+
+
+class Inner:
+    def __init__(self):
+        self.counts = np.zeros(3)
+
+    def add(self, place, amount=1.0):
+        self.counts[place] += amount
+
+
+class Outer:
+    STEP = 2.5
+
+    def __init__(self, total=0.0):
+        self.inner, self.total = Inner(), total
+
+    def work(self, place):
+        self.inner.add(place)
+        self.total += self.STEP + self.inner.counts[place]
+
+
+def use(item, place):
+    copy = fresh_copy(item)
+    copy.work(place)
+    copy.work(place)
+    return copy.total
+
+
+def test_objects_keep_their_methods_and_the_original_is_untouched():
+    item = Outer()
+    native = compiled(use, item, 1)
+    assert native(item, 1) == native(item, 1) == use(item, 1) == 8
+    assert native(Outer(1.0), 1) == 9
+    with pytest.raises(IndexError):
+        native(item, 3)
+
+
+def test_a_fraction_is_never_rounded_into_a_whole_number():
+    with pytest.raises(NotCompilable, match=r"self\.total starts as int64"):
+        compiled(use, Outer(total=0), 1)
+
+
+@pytest.mark.parametrize("state", [[1.0], {"a": 1}, "text", None, np.random.default_rng(1)])
+def test_other_state_is_named(state):
+    with pytest.raises(NotCompilable, match=r"Outer\.total is a"):
+        compiled(use, Outer(state), 1)
+
+
+SCRIPT = """
+from helper import scale
+from learn_to_admit.compiler import compiled
+
+def twice(x):
+    return 2 * scale(x)
+
+native = compiled(twice, 1.0)
+print(native(1.0), "compiled" if native.stats.cache_misses else "loaded")
+"""
+
+
+def start(folder, cache):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache), "PYTHONDONTWRITEBYTECODE": "1"}
+    command = [sys.executable, folder / "script.py"]
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+
+
+@pytest.fixture
+def project(tmp_path):
+    (tmp_path / "script.py").write_text(SCRIPT)
+    (tmp_path / "helper.py").write_text("FACTOR = 3\ndef scale(x):\n    return FACTOR * x\n")
+    return tmp_path
+
+
+def output(process):
+    return process.communicate()[0].strip()
+
+
+def test_the_cache_is_shared_safely_and_is_never_stale(project):
+    cache = project / "cache"
+    together = [start(project, cache) for _ in range(3)]
+    assert sorted(map(output, together)) == ["6.0 compiled", "6.0 loaded", "6.0 loaded"]
+    for file in cache.rglob("*.nbc"):
+        file.write_bytes(file.read_bytes()[:100])
+    assert output(start(project, cache)) == "6.0 compiled"
+    helper = project / "helper.py"
+    helper.write_text(helper.read_text().replace("3", "4"))
+    assert output(start(project, cache)) == "8.0 compiled"
+
+
+def test_it_runs_with_nowhere_to_write(project):
+    assert output(start(project, project / "script.py" / "cache")) == "6.0 compiled"
+    assert sorted(path.name for path in project.iterdir()) == ["helper.py", "script.py"]

@@ -1,0 +1,192 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize_scalar
+from support import ROOT, STANDARD_ERRORS, mean_and_error, runs_of
+
+from learn_to_admit import InputError, Policy, System, best_limit, check_policy, log_likelihood
+from learn_to_admit.errors import Note
+from learn_to_admit.experiments.conformance import RULES
+from learn_to_admit.policies.exploration import Exploration
+from learn_to_admit.policies.loading import SHIPPED, build_policy
+
+EXAMPLE = str(ROOT / "examples" / "explore_then_commit.py")
+
+
+@pytest.mark.parametrize("policy", [*SHIPPED, EXAMPLE])
+def test_the_contract_holds(policy):
+    assert check_policy(policy) == list(RULES)
+
+
+@pytest.mark.parametrize(
+    ("text", "n", "log_f"),
+    [
+        ("polynomial:2.5", 0, 0),
+        ("polynomial:2.5", 4, math.log(32)),
+        ("fixed-epsilon:0.4", 10**10, 10**6),
+        ("decaying-epsilon:0.2", 0, 0),
+        ("decaying-epsilon:0.2", 9, 9 ** (1 - 0.2 / math.sqrt(1 + math.log(10)))),
+        ("exponential", 7, 7),
+    ],
+)
+def test_exploration_functions(text, n, log_f):
+    assert Exploration(text).log_f(n) == pytest.approx(log_f)
+
+
+class Plain(Policy):
+    """Its list keeps it from being compiled."""
+
+    def __init__(self, system):
+        self.history = []
+
+    def admit_probability(self, occupancy, arrival):
+        return 0.5
+
+
+class Impossible(Plain):
+    def admit_probability(self, occupancy, arrival):
+        return 1.5
+
+
+class Forgetful(Plain):
+    def admit_probability(self, occupancy, arrival):
+        self.history.append(arrival)
+        return 0.5
+
+
+SHARED = []
+
+
+class Leaky(Plain):
+    def decided(self, occupancy, admitted):
+        SHARED.append(admitted)
+
+    def admit_probability(self, occupancy, arrival):
+        return float(len(SHARED) % 7 > 2)
+
+
+class Hasty(Plain):
+    def idle_blocks(self, arrival, draw):
+        return int(20 * draw)
+
+
+@pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
+@pytest.mark.parametrize(
+    ("policy", "rule"),
+    [
+        (Impossible, "probabilities"),
+        (Forgetful, "no state"),
+        (Leaky, "another"),
+        (Hasty, "shortcuts"),
+    ],
+)
+def test_a_broken_contract_is_named(policy, rule):
+    with pytest.raises(InputError, match=f"breaks the rule that .*{rule}"):
+        check_policy(policy)
+
+
+def test_plain_python_works_as_it_is_and_says_why_it_is_slow():
+    with pytest.warns(Note, match=r"plain Python.*Plain\.history is a list"):
+        admissions = runs_of(100, 50, policy=Plain, servers=50, service_rate=1).regret[:, -1]
+    mean, error = mean_and_error(admissions)
+    assert abs(mean - 25) < STANDARD_ERRORS * error
+
+
+def test_a_policy_is_told_only_what_the_dispatcher_knows():
+    told = []
+
+    class Curious(Plain):
+        def __init__(self, system):
+            super().__init__(system)
+            told.append(system)
+
+    with pytest.warns(Note):
+        runs_of(2, 5, policy=Curious, service_rate=2)
+    assert {type(system) for system in told} == {System}
+
+
+HEAD = "from learn_to_admit import Policy\nclass Mine(Policy):\n"
+RULE = "    def admit_probability(self, occupancy, arrival):\n"
+
+
+@pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
+@pytest.mark.parametrize(
+    ("source", "message"),
+    [
+        ("x = 1", "defines no subclass"),
+        ("def broken(:", r"SyntaxError.*line 1"),
+        ("import no_such_module", r"mine\.py, line 1.*ModuleNotFoundError"),
+        (HEAD + "    pass", "must define admit_probability"),
+        (HEAD + RULE + "        return {}[1]", r"mine\.py, line 4.*KeyError"),
+        (HEAD + RULE + "        return None", "TypeError"),
+        (HEAD + RULE + "        return float('nan')", "from 0 to 1"),
+        (HEAD + RULE + "        return 1\n    def _foresee(self, time): pass", "service times"),
+        (HEAD + RULE + "        return 1\nclass Other(Mine): pass", r"mine\.py:Mine"),
+    ],
+)
+def test_a_fault_in_a_users_file_is_bad_input(tmp_path, source, message):
+    (tmp_path / "mine.py").write_text(source)
+    with pytest.raises(InputError, match=message):
+        runs_of(2, 5, policy=str(tmp_path / "mine.py"), service_rate=2)
+
+
+def test_editing_a_policy_changes_its_results(tmp_path):
+    for answer in (0, 1):
+        (tmp_path / "mine.py").write_text(HEAD + RULE + f"        return {answer}.0")
+        admissions = runs_of(2, 5, policy=str(tmp_path / "mine.py"), service_rate=1).regret[:, -1]
+        assert admissions.tolist() == [5 * answer] * 2
+
+
+def observed(policy, system, rate, looks, seed):
+    """Show the policy a queue that is kept nearly full. Returns the true log-likelihood."""
+    random, seen = np.random.default_rng(seed), []
+    for _ in range(looks):
+        gap, before = random.exponential(1 / system.arrival_rate), system.capacity - 1
+        after, left = before, gap
+        while (
+            after
+            and (left := left - random.exponential(1 / (rate * min(after, system.servers)))) > 0
+        ):
+            after -= 1
+        policy.observe(gap, before, after)
+        seen.append((gap, before, after))
+    return lambda rate: sum(log_likelihood(system.servers, rate, *look) for look in seen)
+
+
+def most_likely(log_l):
+    return minimize_scalar(lambda rate: -log_l(rate), bounds=(0.05, 20), options={"xatol": 1e-9}).x
+
+
+@pytest.mark.parametrize("rate", [1.6, 2, 2.4, 2.7, 3, 5])
+def test_the_learner_uses_the_best_limit_at_the_estimate(rate):
+    system = System(waiting_room=5)
+    policy = build_policy("limit-learner", system, {})
+    limit = best_limit(system, most_likely(observed(policy, system, rate, 200, seed=1)))
+    assert [policy.admit_probability(jobs, 1) for jobs in range(10)] == [
+        j < limit for j in range(10)
+    ]
+
+
+@pytest.mark.parametrize(
+    "system", [System(), System(arrival_rate=1), System(waiting_room=3)], ids=str
+)
+def test_two_scores_approximate_the_true_likelihood_ratio(system):
+    policy = build_policy("likelihood-ratio", system, {})
+    log_l = observed(
+        policy, system, 0.75 * system.threshold, 20 if system.arrival_rate < 2 else 40, 1
+    )
+    exact = log_l(most_likely(log_l)) - log_l(
+        1.5 * system.threshold
+    )  # little data: the widest margin
+    assert policy.log_ratio() == pytest.approx(exact, rel=0.1)
+
+
+@pytest.mark.parametrize("rate", [0.6, 0.9, 1.05, 1.2, 1.5, 1.8, 2.05, 2.5])
+def test_likelihood_ratio_beats_algorithm_1_on_the_papers_system(rate):
+    keys = {"service_rate": rate, "estimator": "importance" if rate > 1.3 else "plain"}
+    ours, error = mean_and_error(
+        runs_of(6000, 10**6, 1, policy="likelihood-ratio", **keys).regret[:, -1]
+    )
+    papers, papers_error = mean_and_error(runs_of(6000, 10**6, 2, **keys).regret[:, -1])
+    assert papers - ours > STANDARD_ERRORS * math.hypot(error, papers_error)

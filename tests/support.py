@@ -1,0 +1,33 @@
+"""Helpers that several test files share."""
+
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.simulator import Simulator
+
+ROOT = Path(__file__).parents[1]
+STANDARD_ERRORS = 4
+
+
+def runs_of(runs, horizon, seed=1, jobs=1, **keys):
+    return Simulator(Curve(**keys).resolved(), horizon, seed).run(range(runs), jobs)
+
+
+def mean_and_error(values):
+    return np.mean(values), np.std(values, ddof=1) / math.sqrt(len(values))
+
+
+def assert_agree(first, second):
+    """Two (mean, standard error) pairs."""
+    z = (first[0] - second[0]) / math.hypot(first[1], second[1], 1e-12)
+    assert abs(z) < STANDARD_ERRORS, f"{first} against {second}: z = {z:.1f}"
+
+
+def command(*arguments, **keywords):
+    line = [sys.executable, "-m", "learn_to_admit", *map(str, arguments)]
+    return subprocess.run(line, capture_output=True, text=True, check=False, **keywords)
