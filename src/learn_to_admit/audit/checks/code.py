@@ -22,7 +22,7 @@ def check_code(settings: Settings) -> Iterator[Check]:
         "Algorithm 1": partial(pseudocode.algorithm1, seed),
         "Algorithm 2": partial(pseudocode.algorithm2, seed),
         "identities": partial(engine.identities, seed, runs // 10),
-        "shortcuts": partial(engine.shortcuts, seed, runs),
+        "shortcuts": partial(engine.shortcuts, seed, 2 * runs),
         "Ciw": partial(outside.inside_ciw, seed, runs),
     }
     for name, group in groups.items():

@@ -1,7 +1,7 @@
 """The engine against queueing theory, and against itself with its shortcuts taken away."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from learn_to_admit.audit.checks.check import (
     STANDARD_ERRORS,
     Check,
     Sample,
+    closest_call,
     same_mean,
 )
 from learn_to_admit.audit.checks.formulas import drift_series
@@ -24,6 +25,7 @@ from learn_to_admit.simulation.simulator import Simulator
 from learn_to_admit.simulation.trace import replay
 
 HORIZON = 1000  # long enough for runs to settle, and short enough to cut off the heavy tail
+COMPARED = (10, 100, HORIZON)  # the early means have less of the tail, and so are sharper
 SHORTCUT_CASES: tuple[dict[str, Any], ...] = (
     {"service_rate": 2.05},
     {"service_rate": 1.05},
@@ -89,22 +91,31 @@ def identities(seed: int, runs: int, policy: PolicyChoice = "algorithm1") -> Ite
             ("sampling with d beyond any gap equals d = ∞", five, {"sample_every": 1e12}),
         ):
             first, second = (regrets(c, seed, range(runs)) for c in (curve, curve.changed(**twin)))
-            differing = np.count_nonzero(np.abs(first - second) > 1e-9)
+            differing = int(np.count_nonzero(~np.isclose(first, second, rtol=1e-12)[:, -1]))
             yield Check(check, f"μ = {rate}: runs that differ, of {runs:,}", 0, differing, 0)
 
 
 def shortcuts(seed: int, runs: int, policy: PolicyChoice = "algorithm1") -> Iterator[Check]:
     for keys in SHORTCUT_CASES:
         curve = Curve(**{"policy": policy} | keys)
-        case = f"{default_label(curve, list(keys))}: regret at {HORIZON:,}"
-        stepped = Sample.of(regrets(curve.changed(shortcuts=False), seed, range(runs)))
-        others = range(runs, 2 * runs)
-        quick = Sample.of(regrets(curve, seed, others))
-        yield same_mean("shortcuts against stepping every arrival", case, stepped, quick)
+        stepped = regrets(curve.changed(shortcuts=False), seed, range(runs))
+        rivals = {"shortcuts": curve}
         if curve.obstacle_to_importance() is None:
-            weighted = Sample.of(regrets(curve.changed(estimator="importance"), seed, others))
-            yield same_mean("importance sampling against stepping", case, stepped, weighted)
+            rivals["importance sampling"] = curve.changed(estimator="importance")
+        for name, rival in rivals.items():
+            quick = regrets(rival, seed, range(runs, 2 * runs))
+            yield closest_call(
+                same_mean(
+                    f"{name} against stepping every arrival",
+                    f"{default_label(curve, list(keys))}: regret at {arrivals:,}",
+                    Sample.of(stepped[:, column]),
+                    Sample.of(quick[:, column]),
+                )
+                for column, arrivals in enumerate(COMPARED)
+            )
 
 
-def regrets(curve: Curve, seed: int, numbers: range, horizon: int = HORIZON) -> Floats:
-    return Simulator(curve, horizon, seed).run(numbers).regret[:, -1]
+def regrets(curve: Curve, seed: int, numbers: range, at: Sequence[int] = COMPARED) -> Floats:
+    """[run, checkpoint], for the checkpoints `at`."""
+    simulator = Simulator(curve, at[-1], seed)
+    return simulator.run(numbers).regret[:, np.searchsorted(simulator.plan.checkpoints, at)]

@@ -77,9 +77,12 @@ def _critical_load(system: System) -> Any:
         (system.reward * (j < full) - charge * j) * k ** min(j, k) / mpmath.factorial(min(j, k))
         for j in range(full + 1)
     ]
-    roots = mpmath.polyroots(coefficients[::-1], maxsteps=500, extraprec=200)
-    (root,) = (root for root in roots if root.imag == 0 and root.real > 0)
-    return root.real
+
+    def polynomial(load: Any) -> Any:
+        return mpmath.fsum(value * load**j for j, value in enumerate(coefficients))
+
+    beyond = 2 * system.load(system.cost / system.reward)  # μ* is at least c/R
+    return mpmath.findroot(polynomial, (0, beyond), solver="bisect", maxsteps=200, verify=False)
 
 
 def _log_chance(rate: Any, gap: float, before: int, after: int) -> Any:

@@ -33,7 +33,7 @@ def inside_ciw(seed: int, runs: int) -> Iterator[Check]:
         admissions = np.array([_admissions(curve, *pair) for pair in seeds.tolist()], float)
         best = expected_payoffs(curve, np.array([HORIZON]))[0]
         theirs = Sample.of(best - admissions if curve.limit else admissions)
-        ours = Sample.of(regrets(curve, seed, range(runs), HORIZON))
+        ours = Sample.of(regrets(curve, seed, range(runs), [HORIZON])[:, 0])
         case = f"{default_label(curve, list(keys))}: regret at {HORIZON}, {theirs.runs:,} Ciw runs"
         yield same_mean("engine against Ciw", case, theirs, ours)
 

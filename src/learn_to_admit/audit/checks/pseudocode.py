@@ -84,7 +84,7 @@ def _history(curve: Curve, seed: int, run: int) -> list[Arrival]:
             super().observe(elapsed, before, after)
 
         def admit_probability(self, occupancy: int, arrival: int) -> float:
-            self.chance = super().admit_probability(occupancy, arrival)
+            self.chance = float(super().admit_probability(occupancy, arrival))
             return self.chance
 
         def decided(self, occupancy: int, admitted: bool) -> None:

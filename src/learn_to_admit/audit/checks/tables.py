@@ -43,7 +43,7 @@ def check_tables(build: Build) -> Iterator[Check]:
             yield _against_its_runs(build, key, table)
             yield from _against_frozen(build, key, table, manifest)
         except (ValueError, KeyError, TypeError) as error:  # an edit can leave any kind of mess
-            reason = str(error).replace(f"{frozen.frozen_folder(build)}", "frozen")
+            reason = str(error).replace(str(frozen.frozen_folder(build)), "frozen")
             yield broken("table can be compared", f"{key}: {reason}")
 
 

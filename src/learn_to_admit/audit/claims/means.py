@@ -39,7 +39,8 @@ class Means:
         """Definition 1 from all runs in row 0, and then from all but each group in turn."""
         runs, total = self.batch.runs, self.sums.sum(axis=0)
         kept = runs - np.bincount(np.arange(runs) % GROUPS, minlength=GROUPS)
-        return np.abs(np.vstack([total / runs, (total - self.sums) / kept[:, None]]))
+        means: Floats = np.vstack([total / runs, (total - self.sums) / kept[:, None]])
+        return np.abs(means)
 
     def at(self, decade: int) -> Floats:
         return self.replicates[:, self.arrivals.tolist().index(10**decade)]

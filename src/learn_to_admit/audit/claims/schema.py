@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
-from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml import YAML
+from ruamel.yaml.error import YAMLError
 
 from learn_to_admit.checked import Between, Checked, Positive
 from learn_to_admit.errors import InputError, blame
@@ -23,7 +24,7 @@ class Trial(Checked):
     measure: str
     curves: Annotated[list[str], Field(min_length=1)]
     against: str | None = None  # the curve to divide by, or "previous"
-    at: list[Window] = Field(default_factory=lambda: [()])
+    at: list[Window] = Field(default=[()], min_length=1)
     power: Annotated[str, Field(pattern=r"^[1-9]\d*(/[1-9]\d*)?$")] = "1"  # of ln n
     plain: bool = False  # the figure's own runs, in place of the true mean
     expect: Range | str | None = None

@@ -21,7 +21,7 @@ class Study:
         self.build = build
         self.written = read(StudyFile, folder / "study.yaml")
         self.plain = {
-            f"{key}{panel.letter}/{series.label}": Batch.of(series.curves, experiment.settings)
+            f"{key}{panel.letter}/{series.label}": series.batch(experiment.settings)
             for key in build.keys("")
             for experiment in [build.experiment(key)]
             for panel in experiment.panels
@@ -109,7 +109,7 @@ class Study:
             raise InputError("is the id of another claim too")
         for trial in claim.tests:
             self._check(trial)
-        if not any(trial.expect and trial.at and trial.comparisons() for trial in claim.tests):
+        if not any(trial.expect and trial.comparisons() for trial in claim.tests):
             raise InputError("needs a test that expects something")
         self.claims[claim.id] = claim
 
@@ -120,8 +120,12 @@ class Study:
         self.accepted(trial)
         if measure.of_two and not trial.against:
             raise InputError(f"is required by {trial.measure}", "against")
-        if not trial.at or any(len(window) != measure.decades for window in trial.at):
+        if any(len(window) != measure.decades for window in trial.at):
             raise InputError(f"{trial.measure} takes {measure.decades} powers of ten", "at")
+        if any(
+            start >= end for at in trial.at for start, end in zip(at[::2], at[1::2], strict=False)
+        ):
+            raise InputError("must rise from the start of a stretch to its end", "at")
         if not measure.calculated and max(map(max, trial.at)) > LAST_DECADE:
             raise InputError(f"a simulation ends at 10^{LAST_DECADE} arrivals", "at")
         for name in trial.names():

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from learn_to_admit.plotting.regret import draw_curve, plain_log_ticks
 from learn_to_admit.plotting.style import MUTED, line_style, styled, typeset
 from learn_to_admit.plotting.wording import count
 
+BROAD: dict[str, Any] = {"linewidth": 4, "alpha": 0.4, "solid_capstyle": "butt"}
 FIRST_ARRIVAL = 10
 LAST_CALCULATED = 300  # as a power of ten
 SWEEP_ARRIVALS = (10**4, 10**6, 10**12)
@@ -53,7 +55,7 @@ def _companion(
             name, colour = f"{key}{panel.letter}/{series.label}", line_style(index)["color"]
             plain = table[(table["panel"] == panel.letter) & (table["series"] == series.label)]
             plain = plain[plain["arrivals"] >= FIRST_ARRIVAL]
-            axes.plot(plain["arrivals"], plain["mean"], color=colour, lw=4, alpha=0.35)
+            axes.plot(plain["arrivals"], plain["mean"], color=colour, **BROAD)
             true = means[(means["curve"] == name) & (means["arrivals"] >= FIRST_ARRIVAL)]
             true = true[true["arrivals"] <= study.written.reach]
             style = line_style(index) | {"markevery": (2 * index, 15), "linewidth": 1.1}
@@ -101,11 +103,12 @@ def _against_calculation(
     for index, name in enumerate(names):
         style, (curve,) = line_style(index), study.plain[name].curves
         calculated = np.gradient([explorations_by(curve, end) for end in decades], decades * LN_10)
-        axes.plot(decades, calculated, label=typeset(name), **style | {"markevery": []})
+        axes.plot(decades, calculated, label=typeset(name), markevery=[], **style)
         true = means[(means["curve"] == name) & (means["arrivals"] >= 10**6)].iloc[::10]
         ends = np.log10(true["arrivals"].to_numpy(float))
         simulated = np.diff(true["mean"]) / np.diff(ends) / LN_10
-        axes.plot((ends[1:] + ends[:-1]) / 2, simulated, **style | {"linestyle": "none"})
+        style["linestyle"] = "none"
+        axes.plot((ends[1:] + ends[:-1]) / 2, simulated, **style)
     axes.set(xscale="log", xlabel="arrivals $n$ ($\\log\\log$ scale)", ylim=(0, None))
     powers = [3, 6, 12, 18, 50, 100, LAST_CALCULATED]
     axes.set_xticks(powers, [f"$10^{{{power}}}$" for power in powers])
