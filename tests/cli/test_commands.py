@@ -30,7 +30,8 @@ def call(monkeypatch, capsys):
 def test_simulate_prints_the_same_csv_on_any_number_of_cores():
     line = (
         "simulate --policy algorithm1 --exploration fixed-epsilon:0.4 --servers 5 --waiting-room 0 "
-        "--arrival-rate 5 --service-rate 2.05 --cost 1.3 --reward 1 --horizon 1e6 --runs 2500 --seed 1"
+        "--arrival-rate 5 --service-rate 2.05 --cost 1.3 --reward 1 "
+        "--horizon 1e6 --runs 2500 --seed 1"
     )
     one, three = (command(*line.split(), "--jobs", jobs) for jobs in (1, 3))
     assert one.stdout == three.stdout

@@ -100,9 +100,11 @@ def test_mistakes_name_the_file_and_the_key(tmp_path, old, new, message):
 
 
 def test_a_list_of_rates_gives_a_curve_each(tmp_path):
-    table = run_experiment(written(tmp_path, SMALL.replace("rate: 2", "rate: [2, 3], max_runs: 5")))
+    table = run_experiment(
+        written(tmp_path, SMALL.replace("rate: 2", "rate: [2, 3], max_runs: 5, max_horizon: 7"))
+    )
     assert table["series"].unique().tolist() == ["one, μ = 2", "one, μ = 3"]
-    assert set(table["runs"]) == {5}
+    assert (set(table["runs"]), table["arrivals"].max()) == ({5}, 7)
 
 
 def test_the_committed_schema_is_current_and_fits_our_files():

@@ -4,11 +4,12 @@ caption: >-
   Five servers with no waiting room and c/R = 1.3. Between each calculated line and μ*, the score
   drifts the wrong way: below μ* the policy ends up admitting at a loss, and above μ* blocking jobs
   that pay. Dots are simulated, and show the share of wrong decisions in the last nine tenths of a
-  run. Dots just outside the shading can be dark too, because learning is slow where the drift is small.
+  run. The range is the same for every f. The dots use f(n) = √n, which explores enough to settle
+  within the horizon; with exp(n^0.6), many runs just above the range would still be blocking.
 settings: { runs: 64, horizon: 1e5 }
 defaults:
   { servers: 5, waiting_room: 0, cost: 1.3, reward: 1,
-    policy: algorithm1, exploration: "fixed-epsilon:0.4" }
+    policy: algorithm1, exploration: "polynomial:0.5" }
 panels:
   - title: The paper's arrival rate, λ = 5
     plot: wrong-range

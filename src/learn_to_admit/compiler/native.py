@@ -69,7 +69,7 @@ def _helper(function: FunctionType) -> Any:
     return _helpers[key]
 
 
-class Instance(types.Record):  # type: ignore[misc]
+class Instance(types.Record):
     """The type of a packed object. Each Python class gets a subclass, which holds its methods."""
 
 

@@ -28,7 +28,7 @@ def packed(value: Any) -> Any:
 def _field(value: Any, name: str) -> tuple[np.dtype[Any], Any]:
     if isinstance(value, bool | np.bool_):
         return np.dtype(bool), value
-    if isinstance(value, int | np.integer) and abs(value) < 2**63:
+    if isinstance(value, int | np.integer) and abs(int(value)) < 2**63:
         return np.dtype(np.int64), value
     if isinstance(value, float | np.floating):
         return np.dtype(np.float64), value

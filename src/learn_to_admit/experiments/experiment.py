@@ -16,10 +16,12 @@ class Series:
     label: str
     curves: tuple[Curve, ...]
     max_runs: int | None = None
+    max_horizon: int | None = None
 
     def batch(self, settings: Settings) -> Batch:
         runs = min(settings.runs, self.max_runs or settings.runs)
-        return Batch(self.curves, runs, settings.horizon, settings.seed)
+        horizon = min(settings.horizon, self.max_horizon or settings.horizon)
+        return Batch(self.curves, runs, horizon, settings.seed)
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,9 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
 
-from ruamel.yaml import YAML, YAMLError
+from ruamel.yaml import YAML
 from ruamel.yaml.constructor import SafeConstructor
+from ruamel.yaml.error import YAMLError
 
 from learn_to_admit.checked import Checked
 from learn_to_admit.errors import InputError, blame
@@ -99,7 +100,7 @@ def _given(entry: Checked) -> dict[str, Any]:
 def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterator[Series]:
     for index, entry in enumerate(panel.curves):
         own = _given(entry)
-        label, max_runs = own.pop("label", None), own.pop("max_runs", None)
+        label, *caps = (own.pop(key, None) for key in ("label", "max_runs", "max_horizon"))
         with blame(f"curves[{index + 1}]"):
             curves = _sweep(defaults | own, folder, inherited=defaults.keys() - own.keys())
         swept = [
@@ -107,11 +108,11 @@ def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterat
         ]
         label = label or default_label(curves[0], [key for key in own if key not in swept])
         if panel.plot != "arrivals" or not swept:
-            yield Series(label, curves, max_runs)
+            yield Series(label, curves, *caps)
             continue
         for curve in curves:
             point = default_label(curve, swept).removeprefix(policy_name(curve.policy))
-            yield Series(label + point, (curve,), max_runs)
+            yield Series(label + point, (curve,), *caps)
 
 
 def _sweep(keys: dict[str, Any], folder: Path, inherited: set[str]) -> tuple[Curve, ...]:
@@ -151,5 +152,7 @@ def _check_panel(panel: PanelEntry, all_series: tuple[Series, ...]) -> None:
             raise InputError("a trade-off needs one rate below μ* and one above", "service_rate")
         if panel.plot != "wrong-range" and len({curve.service for curve in series.curves}) > 1:
             raise InputError(f"cannot be a list in a {panel.plot} plot", "service")
+        if panel.plot != "arrivals" and series.max_horizon:
+            raise InputError("would compare unlike horizons in this kind of plot", "max_horizon")
         if panel.plot == "wrong-range" and series.curves[0].waiting_room:
             raise InputError("must be 0 in a wrong-range plot", "waiting_room")

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema, create
 
 from learn_to_admit.checked import Checked, Positive
 from learn_to_admit.errors import InputError
-from learn_to_admit.experiments.settings import RunCount, Settings
+from learn_to_admit.experiments.settings import Horizon, RunCount, Settings
 from learn_to_admit.simulation.curve import Curve
 
 FORMAT = 1
@@ -42,6 +42,7 @@ else:
 class CurveEntry(CurveKeys):
     label: Label | None = None
     max_runs: RunCount | None = None
+    max_horizon: Horizon | None = None
 
 
 class PanelEntry(Checked):

@@ -5,12 +5,14 @@ from typing import Annotated, Any, Literal
 from learn_to_admit.checked import Between, Checked, Seed
 
 Band = Literal["sem", "std"]
+Horizon = Annotated[int, Between(1, 10**18)]
 RunCount = Annotated[int, Between(2, 10**7)]
 
 
 class Settings(Checked):
-    runs: RunCount = 2500
-    horizon: Annotated[int, Between(1, 10**18)] = 10**6
+    runs: Horizon = Annotated[int, Between(1, 10**18)]
+RunCount = 2500
+    horizon: Horizon = 10**6
     seed: Seed = 1
     band: Band = "sem"
 

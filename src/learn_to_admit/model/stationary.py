@@ -8,7 +8,7 @@ Floats = NDArray[np.float64]
 
 def busy_servers(servers: int, limit: int) -> Floats:
     """The number of jobs in service at each occupancy 0 … limit."""
-    return np.minimum(np.arange(limit + 1.0), servers)
+    return np.arange(limit + 1.0).clip(max=servers)
 
 
 def log_weights(servers: int, limit: int, offered_load: float) -> Floats:
@@ -23,4 +23,4 @@ def log_weights(servers: int, limit: int, offered_load: float) -> Floats:
 def stationary_law(servers: int, limit: int, offered_load: float) -> Floats:
     """π(j) for j = 0 … limit, when every arrival that finds fewer than `limit` jobs is admitted."""
     weights = np.exp(log_weights(servers, limit, offered_load))
-    return weights / weights.sum()
+    return weights / float(weights.sum())

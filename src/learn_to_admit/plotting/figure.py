@@ -17,7 +17,8 @@ from learn_to_admit.plotting.regret import draw_arrivals
 from learn_to_admit.plotting.style import MUTED, styled, typeset
 from learn_to_admit.plotting.sweeps import draw_service_rate, draw_trade_off, final_rows
 
-WIDTH, ROW_HEIGHT = 7.2, 3.2  # inches: the text width of a two-column journal
+WIDTH = 7.2  # inches: the text width of a two-column journal
+PANEL_HEIGHT, LEGEND_ENTRY_HEIGHT, FOOTER_HEIGHT = 2.85, 0.13, 0.4
 
 
 def plot(
@@ -40,7 +41,9 @@ def draw(table: pd.DataFrame, experiment: Experiment) -> Figure:
     rows = -(-len(panels) // columns)
     with styled():
         width = WIDTH if columns == 2 else 0.75 * WIDTH
-        figure = Figure(figsize=(width, ROW_HEIGHT * rows + 0.3), layout="constrained")
+        entries = table.groupby("panel")["series"].nunique().max()
+        height = rows * (PANEL_HEIGHT + LEGEND_ENTRY_HEIGHT * entries) + FOOTER_HEIGHT
+        figure = Figure(figsize=(width, height), layout="constrained")
         heavy = False
         for place, panel in enumerate(panels, start=1):
             axes = figure.add_subplot(rows, columns, place)
@@ -103,5 +106,5 @@ def _add_legend(axes: Axes, heavy: set[str]) -> None:
         bbox_transform=axes.transAxes + ScaledTranslation(0, -0.5, axes.figure.dpi_scale_trans),
         borderaxespad=0,
         columnspacing=1.2,
-        ncols=2 if max(map(len, labels)) <= 22 else 1,
+        ncols=2 if len(labels) > 3 and max(map(len, labels)) <= 20 else 1,
     )

@@ -42,16 +42,15 @@ def _cell(row: "pd.Series[float]", band: str) -> str:
 
 
 def _by_arrivals(table: pd.DataFrame, band: str) -> str:
-    horizon = int(table["arrivals"].max())
-    shown = [*(count for count in SHOWN_ARRIVALS if count < horizon), horizon]
-    rows = [
-        [str(panel), escape(str(series)), f"{curve['service_rate'].iloc[0]:g}"]
-        + [_cell(row, band) for _, row in curve[curve["arrivals"].isin(shown)].iterrows()]
-        for (panel, series), curve in table.groupby(["panel", "series"], sort=False)
-    ]
-    return markdown_table(
-        ["panel", "curve", "μ", *(f"n = {wording.count(n)}" for n in shown)], rows
-    )
+    horizons = table["horizon"].unique().tolist()
+    shown = sorted({*(count for count in SHOWN_ARRIVALS if count < max(horizons)), *horizons})
+    rows = []
+    for (panel, series), curve in table.groupby(["panel", "series"], sort=False):
+        cells = {row["arrivals"]: _cell(row, band) for _, row in curve.iterrows()}
+        names = [str(panel), escape(str(series)), f"{curve['service_rate'].iloc[0]:g}"]
+        rows.append([*names, *(cells.get(count, "") for count in shown)])
+    counts = [f"n = {wording.count(count)}" for count in shown]
+    return markdown_table(["panel", "curve", "μ", *counts], rows)
 
 
 def _by_rate(table: pd.DataFrame, band: str) -> str:

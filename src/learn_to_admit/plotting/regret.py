@@ -51,8 +51,12 @@ def regret_axis(axes: Axes, rows: pd.DataFrame, log: bool) -> None:
         axes.set_ylim(bottom=min(0.0, rows["mean"].min()))
         return
     axes.set_yscale("log")
+    for line in axes.lines:  # a mean of 0 has no place here, and must not draw a plunge
+        if line.get_transform() == axes.transData:
+            heights = np.asarray(line.get_ydata(), float)
+            line.set_ydata(np.where(heights > 0, heights, np.nan))
     # The first few arrivals can have next to no regret, and must not take up the whole axis.
-    finals = rows[rows["arrivals"] == rows["arrivals"].max()]["mean"]
+    finals = rows.groupby(["series", "service_rate"])["mean"].last()
     low = max(means.min(), finals[finals > 0].min() / 30) / 1.3
     high = means.max() * 1.4
     axes.set_ylim(low, high)

@@ -14,9 +14,9 @@ LAI_ROBBINS = "ln n / KL(μ, μ*)"
 
 
 def final_rows(rows: pd.DataFrame) -> pd.DataFrame:
-    return rows[rows["arrivals"] == rows["arrivals"].max()].sort_values(
-        "service_rate", kind="stable"
-    )
+    """Each curve's last row, in order of service rate."""
+    is_last = rows["arrivals"] == rows.groupby(["panel", "series"])["arrivals"].transform("max")
+    return rows[is_last].sort_values("service_rate", kind="stable")
 
 
 def lai_robbins(service_rates: Floats, threshold: float, arrivals: int) -> Floats:
@@ -47,7 +47,8 @@ def draw_trade_off(axes: Axes, rows: pd.DataFrame, band: str, reference: bool) -
     final = final_rows(rows)
     for index, label in enumerate(rows["series"].unique()):
         below, above = final[final["series"] == label].to_dict("records")
-        style = line_style(index) | {"linestyle": "none", "markersize": 6}
+        style = line_style(index)
+        style.update(linestyle="none", markersize=6)
         axes.plot(below["mean"], above["mean"], label=label, **style)
         errors = {"xerr": below[band], "yerr": above[band], "ecolor": style["color"]}
         axes.errorbar(below["mean"], above["mean"], fmt="none", elinewidth=0.8, zorder=3, **errors)
@@ -62,5 +63,5 @@ def draw_trade_off(axes: Axes, rows: pd.DataFrame, band: str, reference: bool) -
         for axis in (axes.xaxis, axes.yaxis):
             low, high = axis.get_view_interval()
             plain_log_ticks(axis, high / low)
-    axes.set_xlabel(rf"mean regret at $\mu$ = {below['service_rate']:g}, below $\mu^*$")
-    axes.set_ylabel(rf"mean regret at $\mu$ = {above['service_rate']:g}, above $\mu^*$")
+    axes.set_xlabel(rf"mean regret at $\mu = {below['service_rate']:g} < \mu^*$")
+    axes.set_ylabel(rf"mean regret at $\mu = {above['service_rate']:g} > \mu^*$")

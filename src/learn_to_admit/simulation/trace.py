@@ -23,7 +23,7 @@ def replay(curve: Curve, horizon: int, seed: int, run: int) -> list[dict[str, An
         def idle_blocks(self, arrival: int, draw: float) -> int:
             nonlocal skipped
             skipped = super().idle_blocks(arrival, draw)
-            return skipped
+            return int(skipped)
 
         def decided(self, occupancy: int, admitted: bool) -> None:
             nonlocal skipped

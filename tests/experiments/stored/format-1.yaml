@@ -10,7 +10,7 @@ panels:
     defaults: { service_rate: 2 }
     curves:
       - { label: "=first", exploration: "polynomial:2", sample_every: 0.5, estimator: importance }
-      - { policy: r-learning, options: { epsilon: 0.2 }, shortcuts: false, max_runs: 4 }
+      - { policy: r-learning, options: { epsilon: 0.2 }, shortcuts: false, max_runs: 4, max_horizon: 3 }
   - plot: service-rate
     reference: lai-robbins
     curves:

@@ -1,0 +1,14 @@
+from checkout import copy_checkout, snakemake
+
+from learn_to_admit import read_table
+
+
+def test_the_extensions_build_apart_from_the_replication(tmp_path):
+    folder = copy_checkout(tmp_path)
+    replication = (folder / "figures" / "README.md").read_bytes()
+    snakemake(folder, "figures/extensions", "--config", "runs=16", "horizon=100")
+    page = (folder / "figures" / "extensions" / "README.md").read_text("utf-8")
+    tables = [read_table(path) for path in folder.glob("figures/extensions/tables/*.csv")]
+    assert page.count("## Extension (not in the paper)") == len(tables) == 4
+    assert all(set(table["runs"]) == {16} for table in tables)
+    assert (folder / "figures" / "README.md").read_bytes() == replication
