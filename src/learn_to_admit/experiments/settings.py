@@ -4,17 +4,15 @@ from typing import Annotated, Any, Literal
 
 from learn_to_admit.checked import Between, Checked, Seed
 
-Band = Literal["sem", "std"]
 Horizon = Annotated[int, Between(1, 10**18)]
 RunCount = Annotated[int, Between(2, 10**7)]
 
 
 class Settings(Checked):
-    runs: Horizon = Annotated[int, Between(1, 10**18)]
-RunCount = 2500
+    runs: RunCount = 2500
     horizon: Horizon = 10**6
     seed: Seed = 1
-    band: Band = "sem"
+    band: Literal["sem", "std"] = "sem"
 
     def overridden(self, **overrides: Any) -> "Settings":
         return Settings(**dict(self) | overrides)

@@ -24,7 +24,7 @@ class Ledger:
         self.regret = self.wrong = self.log_weight = 0.0
 
     def charge(self, plan: Plan, runs: Runs, occupancy: int, admitted: bool, count: int) -> None:
-        """Enter `count` arrivals that meet one occupancy and one decision, and pass no checkpoint."""
+        """Enter `count` like arrivals, which go no further than the next checkpoint."""
         self.arrivals += count
         weight = math.exp(self.log_weight) if plan.weighted else 1.0
         wrong = admitted != (occupancy < plan.limit)
