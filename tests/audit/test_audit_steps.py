@@ -33,7 +33,7 @@ panels:
     Path("workflow/audit/study.yaml"): """
 format: 1
 runs_above: 2
-runs_below: 1
+runs_below: 3
 reach: 1000
 words: {less: [0, 1]}
 variants: {}

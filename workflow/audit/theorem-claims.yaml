@@ -37,6 +37,7 @@ claims:
     source: Theorem 4 and the Introduction
     claim: Below the threshold, a fixed ε gives regret of order at most (ln n)^(1/(1−ε)).
     asymptotic: true
+    note: Terms of lower order fade slowly, so a simulated rate may still be rising toward its limit.
     tests:
       - { measure: pace, power: 5/3, curves: [fig1b/f(n) = exp(n^0.6)], at: &far [[6, 9, 15, 18]], expect: no more }
       - { measure: pace, power: 20/9, curves: [fig5b/fixed ε = 0.55], at: *far, expect: no more }
@@ -56,7 +57,9 @@ claims:
     source: Introduction, as a conjecture
     claim: Below the threshold, regret is of order at least ln n.
     asymptotic: true
-    note: The conjecture is about every policy. Only the paper's own are examined.
+    note: >-
+      The conjecture is about every policy. Only the paper's own are examined, and a rate
+      may still be falling toward its limit.
     tests:
       - measure: pace
         curves: [fig1b/f(n) = exp(n^0.6), fig1b/f(n) = exp(n), fig4b/Algorithm 1, fig4b/Thompson sampling]

@@ -1,37 +1,7 @@
 # Tables and per-run results → checks, true means → verdicts. See docs/audit.md.
 
-import json
-from functools import cache
 
-AUDIT = f"{PYTHON} -m learn_to_admit.audit"
-AUDIT_DATA = ROOT / "workflow" / "audit"
-PARTS = 4  # jobs that share the true means
-PAPER = build.keys("")
-TABLES = [build.table(key) for key in PAPER]
-
-with plain_errors():
-    PICTURES = [
-        key
-        for key in PAPER
-        if any(panel.plot == "arrivals" for panel in build.experiment(key).panels)
-    ] + ["rates", "logarithm"]
-
-
-@cache
-def study():
-    # Read only for the audit, so that a claim that names a removed curve stops no figure.
-    from learn_to_admit.audit.claims.study import Study
-
-    with plain_errors():
-        return Study(build)
-
-
-def audit_config(_):
-    return build.config_json(band=False)
-
-
-def figure_results(_):
-    return [path for key in PAPER for path in build.results(key)]
+include: "audit_setup.smk"
 
 
 rule audit_code:
@@ -96,7 +66,7 @@ rule audit_means:
         runtime=240,
     params:
         step=AUDIT,
-        config=lambda _: json.dumps({k: v for k, v in config.items() if k != "band"}),
+        config=config_without_band,
         parts=PARTS,
         # They name the work, so that rewording a claim simulates nothing again.
         batches=lambda w: [batch.name for batch in study().part(int(w.part), PARTS)],

@@ -62,7 +62,11 @@ def check_tables(config: str, output: str) -> None:
 def freeze(config: str) -> None:
     from learn_to_admit.audit.checks import frozen
 
-    frozen.freeze(_build(config))
+    build = _build(config)
+    frozen.freeze(build)
+    for key in build.keys(""):
+        settings = frozen.settings_of(build, key).items()
+        print(f"Froze {key} at", ", ".join(f"{name} {value:,}" for name, value in settings))
 
 
 def true_means(config: str, part: str, parts: str, threads: str, output: str) -> None:

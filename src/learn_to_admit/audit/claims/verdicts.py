@@ -17,7 +17,7 @@ from learn_to_admit.model.stationary import Floats
 from learn_to_admit.plotting.wording import SUPERSCRIPTS, count
 
 CONFIDENCE = 0.999
-FEWEST_RUNS = 100
+FEWEST_RUNS = 1000  # fewer can miss rare, costly runs altogether, and so look sure
 ROUGHEST = 0.2  # a standard error past this share of its mean is itself not to be trusted
 
 MeansOf = Callable[[Batch], Means]

@@ -126,7 +126,8 @@ def _answer(checks: pd.DataFrame) -> str:
     failed = (checks["result"] != "pass").sum()
     if failed:
         return f"**No:** {failed} of {len(checks)} checks fail"
-    return f"Yes: all {len(checks)} checks pass"
+    exactly = "" if checks["tolerance"].any() else ", exactly"
+    return f"Yes: all {len(checks)} checks pass{exactly}"
 
 
 def _failures(failed: pd.DataFrame) -> str:

@@ -1,6 +1,5 @@
 """The companion pictures: true means over the figures, against μ, and against a calculation."""
 
-import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -13,13 +12,15 @@ from matplotlib.lines import Line2D
 from learn_to_admit.audit.claims.measures import LN_10, explorations_by
 from learn_to_admit.audit.claims.study import Study
 from learn_to_admit.experiments.tables import tabulate
-from learn_to_admit.plotting.figure import ROW_HEIGHT, WIDTH
+from learn_to_admit.plotting.figure import WIDTH
 from learn_to_admit.plotting.regret import draw_curve, plain_log_ticks
 from learn_to_admit.plotting.style import MUTED, line_style, styled, typeset
 from learn_to_admit.plotting.wording import count
+from learn_to_admit.simulation.curve import Curve
 
+ROW_HEIGHT = 3.2  # inches
 BROAD: dict[str, Any] = {"linewidth": 4, "alpha": 0.4, "solid_capstyle": "butt"}
-FIRST_ARRIVAL = 10
+FIRST_ARRIVAL, LEAST_REGRET = 10, 0.1  # what is less would take up the axes and show nothing
 LAST_CALCULATED = 300  # as a power of ten
 SWEEP_ARRIVALS = (10**4, 10**6, 10**12)
 
@@ -60,18 +61,17 @@ def _companion(
             true = true[true["arrivals"] <= study.written.reach]
             style = line_style(index) | {"markevery": (2 * index, 15), "linewidth": 1.1}
             draw_curve(axes, true, "arrivals", "sem", typeset(series.label), **style)
-            extent.append(true["mean"])
+            extent += [true["mean"], plain["mean"]]
             if study.true[name] != study.plain[name]:
                 shown.append(true)
-        above = {curve.limit > 0 for series in panel.series for curve in series.curves}
-        side = "" if len(above) > 1 else "above μ*" if above.pop() else "below μ*"
-        axes.set(title=f"{key}{panel.letter}: {side}", xscale="log", xlabel="arrivals $n$")
+        side = _side(curve for series in panel.series for curve in series.curves)
+        axes.set(title=f"({panel.letter}) {side}", xscale="log", xlabel="arrivals $n$")
         axes.margins(x=0.01)
         _regret_axis(axes, extent)
         _legend(axes)
     settings = experiment.settings
     legend = (
-        f"Thin lines: the true mean. Broad, pale lines: the figure's plain average of "
+        f"Thin lines: the true mean. Broad, pale lines: {key}'s plain average of "
         f"{settings.runs:,} runs, to {count(settings.horizon)} arrivals."
     )
     return pd.concat(shown or [table]), legend
@@ -90,7 +90,7 @@ def _against_rate(figure: Figure, study: Study, means: pd.DataFrame) -> tuple[pd
         axes.axvline(threshold, color=MUTED, linewidth=0.7)
         title = "above μ*" if above else "below μ*"
         axes.set(title=title, xlabel=f"service rate μ (the line marks μ* = {threshold:.3g})")
-        _regret_axis(axes, [curve["mean"] for curve in curves], depth=math.inf)
+        _regret_axis(axes, [curve["mean"] for curve in curves])
         _legend(axes)
     return shown, typeset(f"The system and policy of {variant.like}, at other service rates.")
 
@@ -119,11 +119,18 @@ def _against_calculation(
     return means[means["curve"].isin(names)], legend
 
 
-def _regret_axis(axes: Axes, curves: Iterable["pd.Series[float]"], depth: float = 100) -> None:
-    """Logarithmic, and at most `depth` times lower than where the lowest curve ends."""
-    drawn = [curve[curve > 0] for curve in curves if (curve > 0).any()]
-    low = max(min(map(min, drawn)), min(curve.iloc[-1] for curve in drawn) / depth) / 1.5
-    high = max(map(max, drawn)) * 1.5
+def _side(curves: Iterable[Curve]) -> str:
+    rates = {(curve.service_rate, curve.threshold) for curve in curves}
+    sides = {">" if rate > threshold else "<" for rate, threshold in rates}
+    if len(sides) > 1 or len({threshold for _, threshold in rates}) > 1:
+        return ""
+    (rate, threshold), *others = rates
+    return f"{'μ' if others else f'μ = {rate:g}'} {sides.pop()} μ* = {threshold:.4g}"
+
+
+def _regret_axis(axes: Axes, curves: Iterable["pd.Series[float]"]) -> None:
+    means = pd.concat(curves).clip(lower=LEAST_REGRET)
+    low, high = means.min() / 1.5, means.max() * 1.5
     axes.set(yscale="log", ylim=(low, high), ylabel="mean regret")
     plain_log_ticks(axes.yaxis, high / low)
 
