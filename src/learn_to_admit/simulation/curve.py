@@ -136,7 +136,7 @@ class Curve(System):
         if self.regret != "admissions":
             return "to regret in reward"
         if not self.build_policy().suits_importance(self.service_rate):
-            return f"to {policy_name(self.policy)} here, as its weights have no bound"
+            return f"to {policy_name(self.policy)} here, as we know no bound on its weights"
         return None
 
     def described(self) -> dict[str, Any]:

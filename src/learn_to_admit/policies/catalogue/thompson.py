@@ -36,5 +36,6 @@ class Thompson(Policy):
         return 0.0
 
     def suits_importance(self, service_rate: float) -> bool:
-        # docs/method.md shows that weight × chance of blocking is at most 1 in just these cases.
-        return self.capacity == self.servers or service_rate >= self.high_rate
+        # docs/method.md shows that weight × chance of blocking is at most 1 in these cases.
+        odds_bound_weight = self.capacity == self.servers or service_rate >= self.high_rate
+        return odds_bound_weight and service_rate <= self.low_rate + self.high_rate
