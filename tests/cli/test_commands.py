@@ -1,5 +1,6 @@
 import io
 import json
+import os
 import re
 import subprocess
 import sys
@@ -27,13 +28,14 @@ def call(monkeypatch, capsys):
     return call
 
 
-def test_simulate_prints_the_same_csv_on_any_number_of_cores():
+def test_simulate_prints_the_same_csv_on_any_number_of_cores_and_in_any_locale():
     line = (
         "simulate --policy algorithm1 --exploration fixed-epsilon:0.4 --servers 5 --waiting-room 0 "
         "--arrival-rate 5 --service-rate 2.05 --cost 1.3 --reward 1 "
         "--horizon 1e6 --runs 2500 --seed 1"
     )
-    one, three = (command(*line.split(), "--jobs", jobs) for jobs in (1, 3))
+    one = command(*line.split(), "--jobs", 1)
+    three = command(*line.split(), "--jobs", 3, env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert one.stdout == three.stdout
     table = pd.read_csv(io.StringIO(one.stdout))
     assert list(table.columns[:4]) == ["arrivals", "mean", "std", "sem"]

@@ -119,6 +119,7 @@ RULE = "    def admit_probability(self, occupancy, arrival):\n"
         ("import no_such_module", r"mine\.py, line 1.*ModuleNotFoundError"),
         (HEAD + "    pass", "must define admit_probability"),
         (HEAD + RULE + "        return {}[1]", r"mine\.py, line 4.*KeyError"),
+        (HEAD + RULE + "        return min(1.0, 1 / occupancy)", "ZeroDivisionError"),
         (HEAD + RULE + "        return None", "TypeError"),
         (HEAD + RULE + "        return float('nan')", "from 0 to 1"),
         (HEAD + RULE + "        return 1\n    def _foresee(self, time): pass", "service times"),

@@ -1,6 +1,7 @@
 """The command line. Commands import their work when they run, so that `--help` is instant."""
 
 import sys
+from io import TextIOWrapper
 
 import typer
 
@@ -29,6 +30,8 @@ for command in (
 def main() -> None:
     """Run a command. Bad input ends in one line on standard error and exit status 2."""
     show_notes_plainly()
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # tables are UTF-8, whatever the locale
     try:
         app(prog_name="learn-to-admit")
     except InputError as error:

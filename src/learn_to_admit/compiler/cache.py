@@ -11,7 +11,6 @@ from typing import Any
 
 import numba
 from filelock import FileLock
-from numba.core.errors import NumbaError, UnsupportedBytecodeError
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
@@ -61,7 +60,7 @@ def _compile(function: Any, signature: tuple[Any, ...], key: str, folder: Path |
         native.instance_type(argument)
     try:
         dispatcher.compile(signature)
-    except (NumbaError, UnsupportedBytecodeError, KeyError) as error:
+    except Exception as error:  # Numba raises many kinds for code outside its subset
         raise NotCompilable(_root_cause(error)) from error
     return dispatcher
 
@@ -87,5 +86,7 @@ def _load(dispatcher: Any, signature: tuple[Any, ...], folder: Path) -> bool:
 
 def _root_cause(error: Exception) -> str:
     """Numba nests one report inside another. The cause follows the innermost heading."""
+    if isinstance(error, KeyError):
+        return f"it uses the attribute {error}, which __init__ does not set"
     innermost = re.split(r"Failed in nopython mode pipeline.*\n", str(error))[-1]
-    return re.sub(r"\x1b\[\d+m", "", innermost).strip().partition("\n")[0]
+    return "Numba says: " + re.sub(r"\x1b\[\d+m", "", innermost).strip().partition("\n")[0]

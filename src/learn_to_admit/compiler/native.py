@@ -26,7 +26,7 @@ def options(function: FunctionType) -> dict[str, Any]:
     """Our code allocates nothing and is tested. A user's keeps Python's checks."""
     if is_ours(function):
         return {"error_model": "numpy", "_nrt": False}
-    return {"boundscheck": True}
+    return {"error_model": "python", "_nrt": True, "boundscheck": True}
 
 
 def linked(function: FunctionType, suffix: str) -> FunctionType:

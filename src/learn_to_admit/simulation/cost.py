@@ -46,7 +46,7 @@ def refuse_long(requests: Iterable[Work], how_to_insist: str) -> None:
             seconds += work.runs * _pilot_steps(work, price) * price
     if seconds > allowed:
         raise InputError(
-            f"this would step for an estimated {seconds / 86400:,.1f} days of one core, past the "
+            f"this could step for an estimated {seconds / 86400:,.1f} days of one core, past the "
             f"limit of {MOST_CORE_HOURS} hours; lower the runs or the horizon, "
             f"or insist with {how_to_insist}"
         )

@@ -1,6 +1,7 @@
 """A curve made ready to run: its plan, its compiled engine, and the threads that share its runs."""
 
 import math
+import multiprocessing
 import os
 import threading
 import warnings
@@ -22,7 +23,7 @@ from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.draws import empty_draws
 from learn_to_admit.simulation.engine import Run, simulate_runs
 from learn_to_admit.simulation.ledger import Runs
-from learn_to_admit.simulation.plan import Plan, make_plan, needs_twin
+from learn_to_admit.simulation.plan import Plan, make_plan, may_end_early, needs_twin
 from learn_to_admit.simulation.queue import LANES, empty_queues
 
 BLOCKS_A_THREAD = 20  # enough to balance the threads and to show progress
@@ -53,9 +54,11 @@ class Simulator:
     def run(
         self, numbers: range, jobs: int = 1, advance: Callable[[int], None] = lambda runs: None
     ) -> Runs:
-        """Simulate the runs with these `numbers`, telling `advance` of each block that ends."""
+        """Simulate the runs with these `numbers`, and tell `advance` how many more ended."""
         runs, baseline = _zeros(self.plan, len(numbers)), self._baseline
-        size = LANES * math.ceil(len(numbers) / (LANES * BLOCKS_A_THREAD * jobs))
+        size = LANES  # unless runs end unevenly, when a lane needs more runs to go on to
+        if may_end_early(self.curve):
+            size *= math.ceil(len(numbers) / (LANES * BLOCKS_A_THREAD * jobs))
 
         def run_block(start: int) -> int:
             block = Runs(*(array[start : start + size] for array in runs))
@@ -64,7 +67,16 @@ class Simulator:
             return len(block.regret)
 
         with _threads(jobs if self.is_compiled else 1) as pool:
-            for finished in pool.imap_unordered(run_block, range(0, len(numbers), size)):
+            blocks, left = (
+                pool.imap_unordered(run_block, range(0, len(numbers), size)),
+                len(numbers),
+            )
+            while left:
+                try:
+                    finished = blocks.next(timeout=1)
+                except multiprocessing.TimeoutError:
+                    finished = 0
+                left -= finished
                 advance(finished)
         return runs
 

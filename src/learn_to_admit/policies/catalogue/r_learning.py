@@ -29,30 +29,35 @@ class RLearning(Policy):
         self.average_step = _fraction("average_step", average_step)
         self.job_reward, self.cost = system.reward, system.cost
         # An array's size is compiled in, so rounding it up lets small systems share their code.
-        self.values = np.zeros((system.capacity // 64 * 64 + 64, 2))  # Q(occupancy, admit)
-        self.values[system.capacity, 1] = -np.inf  # a full system cannot admit
+        self.values = np.zeros(2 * (system.capacity // 64 * 64 + 64))  # Q, by `_choice`
+        self.values[_choice(system.capacity, True)] = -np.inf  # a full system cannot admit
         self.average_reward = 0.0
-        self.state, self.action, self.reward = 0, 0, 0.0
+        self.last_choice, self.reward = 0, 0.0
 
     def _foresee(self, sojourn: float) -> None:
         self.reward = self.job_reward - self.cost * sojourn
 
     def admit_probability(self, occupancy: int, arrival: int) -> float:
         epsilon = self.epsilon / (1 + self.epsilon_decay * (arrival - 1))
-        block, admit = self.values[occupancy, 0], self.values[occupancy, 1]
+        block, admit = self.values[_choice(occupancy, False)], self.values[_choice(occupancy, True)]
         return 0.5 + 0.5 * (1 - epsilon) * (int(admit > block) - int(admit < block))
 
     def decided(self, occupancy: int, admitted: bool) -> None:
-        self.state, self.action = occupancy, int(admitted)
+        self.last_choice = _choice(occupancy, admitted)
+        self.reward *= admitted
 
     def observe(self, elapsed: float, before: int, after: int) -> None:
-        best_next = max(self.values[after, 0], self.values[after, 1])
-        target = self.action * self.reward - self.average_reward + best_next
-        value = self.values[self.state, self.action]
+        best_next = max(self.values[_choice(after, False)], self.values[_choice(after, True)])
+        target = self.reward - self.average_reward + best_next
+        value = self.values[self.last_choice]
         value += self.value_step * (target - value)
-        self.values[self.state, self.action] = value
-        greedy = value >= self.values[self.state, 1 - self.action]
+        self.values[self.last_choice] = value
+        greedy = value >= self.values[self.last_choice ^ 1]  # the other action there
         self.average_reward += greedy * self.average_step * (target - value)
+
+
+def _choice(occupancy: int, admit: bool) -> int:
+    return 2 * occupancy + admit
 
 
 def _fraction(name: str, value: float) -> float:
