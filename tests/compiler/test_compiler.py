@@ -5,6 +5,7 @@ import sys
 import numpy as np
 import pytest
 
+from learn_to_admit import System
 from learn_to_admit.compiler import NotCompilable, compiled
 from learn_to_admit.compiler.primitives import fresh_copy
 
@@ -44,6 +45,14 @@ def test_objects_keep_their_methods_and_the_original_is_untouched():
         native(item, 3)
 
 
+def test_a_system_keeps_its_derived_numbers():
+    def derived(system):
+        return fresh_copy(system).threshold + fresh_copy(system).capacity
+
+    system = System(waiting_room=2)
+    assert compiled(derived, system)(system) == system.threshold + 7
+
+
 def test_a_fraction_is_never_rounded_into_a_whole_number():
     with pytest.raises(NotCompilable, match=r"self\.total starts as int64"):
         compiled(use, Outer(total=0), 1)
@@ -57,6 +66,7 @@ def test_other_state_is_named(state):
 
 SCRIPT = """
 from helper import scale
+from learn_to_admit import System
 from learn_to_admit.compiler import compiled
 
 def twice(x):

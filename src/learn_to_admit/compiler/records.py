@@ -37,14 +37,27 @@ def _field(value: Any, name: str) -> tuple[np.dtype[Any], Any]:
     if not _is_ordinary(value):
         raise NotCompilable(f"{name} is a {type(value).__name__}, not a number or a NumPy array")
     cls = type(value)
-    constants = inspect.getmembers_static(cls, lambda member: isinstance(member, int | float))
-    attributes = {key: item for key, item in constants if not key.startswith("__")} | vars(value)
-    fields = {key: _field(item, f"{name}.{key}") for key, item in attributes.items()}
+    fields = {key: _field(item, f"{name}.{key}") for key, item in _attributes(value).items()}
     tag = "class_" + fingerprint(list(methods(cls).items()))
     CLASSES[tag] = cls
     layout = [(key, kind) for key, (kind, _) in fields.items()]
     contents = [item for _, item in fields.values()]
     return np.dtype([*layout, (tag, bool)], align=True), (*contents, True)
+
+
+def _attributes(value: Any) -> dict[str, Any]:
+    """Its own, its class's numbers, and the properties of a frozen model such as System."""
+    is_frozen = getattr(value, "model_config", {}).get("frozen")
+    names = [
+        name
+        for name, member in inspect.getmembers_static(type(value))
+        if not name.startswith("__")
+        and (isinstance(member, int | float) or (is_frozen and isinstance(member, property)))
+    ]
+    found = {name: getattr(value, name) for name in names}
+    return {name: item for name, item in found.items() if isinstance(item, int | float)} | vars(
+        value
+    )
 
 
 def _is_ordinary(value: object) -> bool:
