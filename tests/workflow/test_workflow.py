@@ -168,6 +168,6 @@ def test_slurm_gives_the_local_tables(request, tmp_path):
     if not (os.environ.get("LEARN_TO_ADMIT_TEST_SLURM") and has_slurm()):
         pytest.skip("needs a Slurm that answers, and LEARN_TO_ADMIT_TEST_SLURM=1 to submit to it")
     folder, built = copy_checkout(tmp_path), request.getfixturevalue("built")
-    snakemake(folder, "figures/all", "--profile", "profiles/slurm", *SMALL, "shard_runs=20")
-    assert list(folder.glob(".snakemake/slurm_logs/*"))
+    printed = snakemake(folder, "figures/all", "--profile", "profiles/slurm", *SMALL)
+    assert printed.count("submitted with SLURM jobid") > len(FIGURES)
     assert same_bytes(folder, built, *(f"figures/tables/{name}.csv" for name in FIGURES))

@@ -13,7 +13,7 @@ rule parameters:
     conda:
         ENVIRONMENT
     params:
-        json=lambda wildcards: build.batches[wildcards.batch].to_json(),
+        json=lambda wildcards: build.batch(wildcards.batch).to_json(),
     shell:
         "printf '%s\\n' {params.json:q} >{output:q}.partial 2>{log:q} && mv {output:q}.partial {output:q}"
 

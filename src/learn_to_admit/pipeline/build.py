@@ -3,7 +3,6 @@
 import json
 import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -43,6 +42,7 @@ class Build:
             for path in sorted((self.root / "workflow" / folder).glob("*.yaml"))
         }
         self._experiments: dict[str, Experiment] = {}
+        self._batches: dict[str, list[Batch]] = {}
 
     def experiment(self, key: str) -> Experiment:
         if key not in self._experiments:
@@ -57,9 +57,13 @@ class Build:
         heard = ["band"] if band else ["runs", "horizon", "seed", "shard_runs"]
         return json.dumps(self.config.model_dump(include=set(heard), exclude_unset=True))
 
-    @cached_property
-    def batches(self) -> dict[str, Batch]:
-        return {batch.name: batch for key in self.files for batch in self._batches_of(key)}
+    def batch(self, name: str) -> Batch:
+        """Reads no more figure files than it must, since each cluster job asks afresh."""
+        for key in self.files:
+            for batch in self._batches_of(key):
+                if batch.name == name:
+                    return batch
+        raise InputError(f"no figure needs results/curves/{name} at these settings")
 
     def shard_paths(self, batch: Batch) -> list[Path]:
         folder = Path("results/curves", batch.name)
@@ -84,13 +88,12 @@ class Build:
 
     def minutes(self, batch_name: str, runs: int) -> int:
         """A scheduler's time limit: generous, but not the years of a horizon that is skipped."""
-        batch = self.batches[batch_name]
+        batch = self.batch(batch_name)
         minutes = 10 + math.ceil(4 * batch.stepping_seconds(runs) / 60)
         return min(minutes, 24 * 60) if all(map(may_end_early, batch.curves)) else minutes
 
     def check(self, targets: Iterable[str], rules: Iterable[str]) -> None:
         """Refuse an unknown target, a faulty figure file or days of work, before any job starts."""
-        self.batches  # noqa: B018 (reads every file)
         keys_of = {rule: self.keys("") for rule in rules}  # the audit rebuilds the paper's figures
         for target, prefix in TARGETS.items():
             keys_of[target] = keys_of[f"figures/{prefix}README.md"] = self.keys(prefix)
@@ -109,4 +112,6 @@ class Build:
             refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
 
     def _batches_of(self, key: str) -> list[Batch]:
-        return self.experiment(key).batches()
+        if key not in self._batches:
+            self._batches[key] = self.experiment(key).batches()
+        return self._batches[key]
