@@ -34,20 +34,16 @@ class SkipsTooLittle(Algorithm1):
         return 0
 
 
-def results(checks):
-    return {check.passed for check in checks}
-
-
 @pytest.mark.parametrize(
-    ("policy", "expected"), [("algorithm1", {True}), (LateAlpha, {False}), (NeverHolds, {False})]
+    ("policy", "expected"), [("algorithm1", True), (LateAlpha, False), (NeverHolds, False)]
 )
 def test_only_algorithm1_follows_its_pseudocode(policy, expected):
-    assert results(pseudocode.algorithm1(1, policy)) == expected
+    assert next(pseudocode.algorithm1(1, policy)).passed == expected
 
 
-@pytest.mark.parametrize(("policy", "expected"), [("algorithm2", {True}), (NeverHolds, {False})])
+@pytest.mark.parametrize(("policy", "expected"), [("algorithm2", True), (NeverHolds, False)])
 def test_only_algorithm2_follows_its_description(policy, expected):
-    assert results(pseudocode.algorithm2(1, policy)) == expected
+    assert next(pseudocode.algorithm2(1, policy)).passed == expected
 
 
 @pytest.mark.parametrize(("policy", "expected"), [("algorithm1", True), (SkipsTooLittle, False)])
