@@ -53,7 +53,7 @@ claims:
 
 def built(**config):
     build = Build(Path.cwd(), config)
-    for batch in build.batches.values():
+    for batch in build.experiment("fig1").batches():
         (path,) = build.shard_paths(batch)
         write_shard(path, batch, range(batch.runs))
     write_text(TABLE, to_csv(tabulate(build.experiment("fig1"), build.shard_paths)))
@@ -183,6 +183,14 @@ def test_a_failed_check_fails_the_audit_and_the_page_says_why(build):
         steps.main("conclude", "passed.txt")
     assert not Path("passed.txt").exists()
     assert "fig1b, slow, n = 50" in page.partition("## Verdicts")[0]
+
+
+def test_a_figure_with_no_curve_against_arrivals_stops_nothing(build):
+    sweep = "format: 1\npanels: [{plot: service-rate, curves: [{service_rate: [1, 2]}]}]"
+    write_text(FIGURE.with_stem("sweep"), sweep)
+    steps.main("true_means", "{}", "0", "1", "1", "means.npz")
+    steps.main("draw", "{}", "sweep", "means.npz")
+    assert Path("figures/audit/sweep.png").exists()
 
 
 @pytest.mark.parametrize(

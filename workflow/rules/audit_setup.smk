@@ -8,13 +8,7 @@ AUDIT_DATA = ROOT / "workflow" / "audit"
 PARTS = 4  # jobs that share the true means
 PAPER = build.keys("")
 TABLES = [build.table(key) for key in PAPER]
-
-with plain_errors():
-    PICTURES = [
-        key
-        for key in PAPER
-        if any(panel.plot == "arrivals" for panel in build.experiment(key).panels)
-    ] + ["rates", "logarithm"]
+PICTURES = [*PAPER, "rates", "logarithm"]
 
 
 @cache

@@ -148,7 +148,7 @@ def _stored_means(study: "Study", paths: Sequence[str]) -> "MeansOf":
 
     @cache
     def of_figure(name: str) -> Means:
-        batch = study.build.batches[name]
+        batch = study.build.batch(name)
         return from_shards(batch, study.build.shard_paths(batch))
 
     return lambda batch: stored.get(batch.name) or of_figure(batch.name)

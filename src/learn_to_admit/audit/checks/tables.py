@@ -92,7 +92,7 @@ def _medians(
 ) -> Iterator[Check]:
     for curve in dict.fromkeys(row[:-1] for row in shared):
         rows = [row for row in shared if row[:-1] == curve]
-        shards = build.shard_paths(build.batches[table[rows[0]]["results"]])
+        shards = build.shard_paths(build.batch(table[rows[0]]["results"]))
         columns = read_columns(shards, "regret", curve[-1], [row[-1] for row in rows])
         for row, regret in zip(rows, columns, strict=True):
             yield same_median(_place(key, row), old[row]["median"], old[row]["runs"], regret)

@@ -28,6 +28,7 @@ class Study:
             for series in panel.series
             if panel.plot == "arrivals"
         }
+        self.in_figures = {batch.name for batch in self.plain.values()}
         with blame(str(folder / "study.yaml")):
             self.plain |= dict(self._variants())
             for name in self.written.against_calculation:
@@ -54,7 +55,7 @@ class Study:
     @property
     def new_batches(self) -> dict[str, Batch]:
         """What the figures have not simulated already, each once."""
-        return {b.name: b for b in self.true.values() if b.name not in self.build.batches}
+        return {b.name: b for b in self.true.values() if b.name not in self.in_figures}
 
     def part(self, index: int, parts: int) -> list[Batch]:
         """One job's share. Those that take many runs are dealt out first, to even the load."""
@@ -130,7 +131,7 @@ class Study:
             raise InputError(f"a simulation ends at 10^{LAST_DECADE} arrivals", "at")
         for name in trial.names():
             batch = self._known(name)
-            if trial.plain and batch.name not in self.build.batches:
+            if trial.plain and batch.name not in self.in_figures:
                 raise InputError(f"{name!r} is in no figure", "plain")
             if trial.measure == "explorations" and not batch.curves[0].explores:
                 raise InputError(f"{name!r} has no exploration function", "curves")

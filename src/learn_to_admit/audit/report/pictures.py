@@ -31,6 +31,9 @@ def draw(study: Study, means: pd.DataFrame, name: str) -> Figure:
         figure = Figure(figsize=(WIDTH, ROW_HEIGHT + 0.4), layout="constrained")
         if name in OTHERS:
             shown, legend = OTHERS[name](figure, study, means)
+        elif all(panel.plot != "arrivals" for panel in study.build.experiment(name).panels):
+            figure.suptitle(f"{name} has no curve against arrivals to lay a true mean over")
+            return figure
         else:
             shown, legend = _companion(figure, study, means, name)
         runs = " or ".join(f"{runs:,}" for runs in sorted(set(shown["runs"])))
