@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.policies.loading import policy_file, policy_name
 from learn_to_admit.simulation.cost import Work, step_seconds
 from learn_to_admit.simulation.curve import Curve
@@ -28,10 +27,6 @@ class Batch:
     runs: int
     horizon: int
     seed: int
-
-    @classmethod
-    def of(cls, curves: tuple[Curve, ...], settings: Settings) -> "Batch":
-        return cls(curves, settings.runs, settings.horizon, settings.seed)
 
     @classmethod
     def read(cls, path: Path) -> "Batch":

@@ -6,10 +6,6 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
 
-from ruamel.yaml import YAML
-from ruamel.yaml.constructor import SafeConstructor
-from ruamel.yaml.error import YAMLError
-
 from learn_to_admit.checked import Checked
 from learn_to_admit.errors import InputError, blame
 from learn_to_admit.experiments.experiment import Experiment, Panel, Series
@@ -19,10 +15,10 @@ from learn_to_admit.experiments.schema import (
     ExperimentFile,
     PanelEntry,
 )
+from learn_to_admit.experiments.yaml_file import read_yaml
 from learn_to_admit.policies.loading import policy_file, policy_name
 from learn_to_admit.simulation.curve import Curve
 
-LARGEST_FILE = 200_000  # bytes
 SYMBOLS = {
     "service_rate": "μ = ",
     "servers": "k = ",
@@ -36,7 +32,7 @@ SYMBOLS = {
 
 def read_experiment(path: Path) -> Experiment:
     with blame(str(path)):
-        written = ExperimentFile(**_read_yaml(path))
+        written = ExperimentFile(**read_yaml(path))
         panels = []
         for index, entry in enumerate(written.panels):
             keys = _given(written.defaults) | _given(entry.defaults)
@@ -58,39 +54,6 @@ def default_label(curve: Curve, keys: list[str]) -> str:
         for key, value in values
     ]
     return ", ".join([policy_name(curve.policy), *parts])
-
-
-class _PlainValues(SafeConstructor):
-    """No key takes a date, so a label that looks like one stays text. So does every key."""
-
-    def construct_mapping(self, node: Any, deep: bool = False) -> dict[str, Any]:
-        return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
-
-
-_PlainValues.add_constructor("tag:yaml.org,2002:timestamp", SafeConstructor.construct_yaml_str)
-
-
-def _read_yaml(path: Path) -> dict[str, Any]:
-    yaml = YAML(typ="safe", pure=True)
-    yaml.Constructor = _PlainValues
-    try:
-        with path.open("rb") as file:
-            raw = file.read(LARGEST_FILE + 1)
-        if len(raw) > LARGEST_FILE:
-            raise InputError(f"is larger than the limit of {LARGEST_FILE:,} bytes")
-        content = yaml.load(raw)
-    except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from None
-    except (YAMLError, RecursionError, ValueError, TypeError) as error:
-        if isinstance(error, InputError):
-            raise
-        mark = getattr(error, "problem_mark", None)
-        problem = getattr(error, "problem", None) or str(error).partition("\n")[0]
-        line = f"line {mark.line + 1}: " if mark else ""
-        raise InputError(f"{line}is not valid YAML in UTF-8 or UTF-16: {problem}") from None
-    if not isinstance(content, dict):
-        raise InputError("must be a block of keys and values, starting with 'format: 1'")
-    return content
 
 
 def _given(entry: Checked) -> dict[str, Any]:

@@ -2,14 +2,13 @@
 
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
-from ruamel.yaml import YAML
-from ruamel.yaml.error import YAMLError
 
 from learn_to_admit.checked import Between, Checked, Positive
-from learn_to_admit.errors import InputError, blame
+from learn_to_admit.errors import blame
+from learn_to_admit.experiments.yaml_file import read_yaml
 
 Range = tuple[float, float]
 Decade = Annotated[int, Between(1, 10**18)]  # a number of arrivals, as its power of ten
@@ -81,10 +80,4 @@ File = TypeVar("File", bound=Checked)
 
 def read(kind: type[File], path: Path) -> File:
     with blame(str(path)):
-        try:
-            content: Any = YAML(typ="safe", pure=True).load(path)
-        except (OSError, YAMLError) as error:
-            raise InputError(f"cannot be read: {' '.join(str(error).split())}") from None
-        if not isinstance(content, dict):
-            raise InputError("must be a block of keys and values, starting with 'format: 1'")
-        return kind(**{str(key): value for key, value in content.items()})
+        return kind(**read_yaml(path))
