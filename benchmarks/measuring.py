@@ -9,6 +9,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 ROUNDS = 9
+# A child's peak memory starts at its parent's, so a small process stands between us and it.
+GO_BETWEEN = """
+import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Usage(NamedTuple):
@@ -32,18 +39,12 @@ def seconds_each(tasks: dict[str, Callable[[], int]]) -> dict[str, float]:
 
 def run_command(*arguments: str, **environment: str) -> Usage:
     """Run `learn-to-admit` in a process of its own."""
-    started = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "learn_to_admit", *arguments],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        env=os.environ | environment,
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"learn-to-admit {' '.join(arguments)} failed")
-    unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(time.perf_counter() - started, usage.ru_maxrss * unit / 1e6)
+    command = [sys.executable, "-c", GO_BETWEEN, sys.executable, "-m", "learn_to_admit", *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    if done.returncode:
+        sys.exit(done.stderr)
+    seconds, peak = map(float, done.stdout.split())
+    return Usage(seconds, peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:

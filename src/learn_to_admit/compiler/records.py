@@ -55,9 +55,8 @@ def _attributes(value: Any) -> dict[str, Any]:
         and (isinstance(member, int | float) or (is_frozen and isinstance(member, property)))
     ]
     found = {name: getattr(value, name) for name in names}
-    return {name: item for name, item in found.items() if isinstance(item, int | float)} | vars(
-        value
-    )
+    numbers = {name: item for name, item in found.items() if isinstance(item, int | float)}
+    return {**numbers, **vars(value)}
 
 
 def _is_ordinary(value: object) -> bool:

@@ -53,7 +53,7 @@ class Build:
         return [key for key in self.files if key == prefix + Path(key).name]
 
     def config_json(self, *, band: bool) -> str:
-        """The settings for a step. Only drawing hears of the band, so only drawing reruns for it."""
+        """A step's settings. Only drawing hears of the band, so only drawing reruns for it."""
         heard = ["band"] if band else ["runs", "horizon", "seed", "shard_runs"]
         return json.dumps(self.config.model_dump(include=set(heard), exclude_unset=True))
 
