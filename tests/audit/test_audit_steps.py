@@ -204,7 +204,7 @@ def test_a_figure_with_no_curve_against_arrivals_stops_nothing(build):
         ("[1, 3]", "[3, 1]", "must rise"),
         ("[1, 3]", "[1, 19]", "a simulation ends"),
         ("source:", "verdict:", "unknown key"),
-        ("format: 1", "format: [", "cannot be read"),
+        ("format: 1", "format: [", "is not valid YAML"),
     ],
 )
 def test_a_faulty_claim_is_refused(build, old, new, message):

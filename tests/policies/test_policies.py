@@ -3,13 +3,14 @@ import math
 import numpy as np
 import pytest
 from scipy.optimize import minimize_scalar
-from support import ROOT, STANDARD_ERRORS, mean_and_error, runs_of
+from support import ROOT, STANDARD_ERRORS, assert_agree, mean_and_error, runs_of
 
 from learn_to_admit import InputError, Policy, System, best_limit, check_policy, log_likelihood
 from learn_to_admit.errors import Note
 from learn_to_admit.experiments.conformance import RULES
 from learn_to_admit.policies.exploration import Exploration
 from learn_to_admit.policies.loading import SHIPPED, build_policy
+from learn_to_admit.simulation.plan import checkpoints
 
 EXAMPLE = str(ROOT / "examples" / "explore_then_commit.py")
 
@@ -167,6 +168,25 @@ def test_the_learner_uses_the_best_limit_at_the_estimate(rate):
     assert [policy.admit_probability(jobs, 1) for jobs in range(10)] == [
         j < limit for j in range(10)
     ]
+
+
+def growth_of_reward_regret(rate, seed):
+    """What each of the last two thousandfold stretches of 10¹² arrivals adds, run by run."""
+    keys = {"policy": "limit-learner", "waiting_room": 5, "regret": "reward"}
+    estimator = "importance" if rate > 1.3 else "plain"
+    regret = runs_of(2000, 10**12, seed, service_rate=rate, estimator=estimator, **keys).regret
+    return np.diff(regret[:, np.isin(checkpoints(10**12), [10**6, 10**9, 10**12])]).T
+
+
+@pytest.mark.parametrize("rate", [1.4, 2])
+def test_the_learners_true_mean_is_flat_where_admitting_pays(rate):
+    assert growth_of_reward_regret(rate, 1).mean() < 1 - 1.3 / rate  # under one job's worth
+
+
+def test_the_learners_regret_is_logarithmic_where_it_does_not():
+    earlier, later = growth_of_reward_regret(1.05, 1)
+    assert earlier.min() >= 0 < earlier.mean()
+    assert_agree(mean_and_error(earlier), mean_and_error(later))
 
 
 @pytest.mark.parametrize(

@@ -101,6 +101,8 @@ def test_other_laws_three_ways(service, draw, service_rate):
         {"policy": "thompson", "service_rate": 1.6},
         {"policy": "thompson", "service_rate": 2.5, "waiting_room": 3},
         {"policy": "likelihood-ratio"},
+        {"policy": "limit-learner", "regret": "reward", "waiting_room": 5},
+        {"policy": "algorithm1", "regret": "reward", "waiting_room": 5, "service_rate": 1.4},
     ],
     ids=str,
 )

@@ -47,7 +47,7 @@ def test_the_two_algorithms_are_one_with_a_single_server():
 def test_a_stopped_run_would_have_added_nothing(policy, rate, regret):
     curve = Curve(policy=policy, service_rate=rate, waiting_room=5, regret=regret)
     stopping, endless = Simulator(curve, 60_000, 1), Simulator(curve, 60_000, 1)
-    endless.plan = endless.plan._replace(stop_below=-math.inf)
+    endless.plan = endless.plan._replace(stop_below=0.0)
     assert stopping.steps_taken(0, 10**6) < endless.steps_taken(0, 10**6) / 2
     assert np.array_equal(stopping.run(range(48)).regret, endless.run(range(48)).regret)
 
@@ -111,6 +111,8 @@ def test_a_trace_is_the_run_that_the_table_holds():
         ({"service_rate": 1.05}, "below the threshold"),
         ({"service_rate": 2, "policy": "r-learning"}, "no bound"),
         ({"service_rate": 1.6, "policy": "thompson", "waiting_room": 5}, "no bound"),
+        ({"service_rate": 1.2, "regret": "reward"}, "below c/R"),
+        ({"service_rate": 2, "regret": "reward", "policy": "r-learning"}, "no bound"),
         ({"service_rate": 2, "service": "deterministic"}, "not exponential"),
     ],
 )

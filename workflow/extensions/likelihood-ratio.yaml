@@ -30,5 +30,5 @@ panels:
       - { label: "Alg. 1, exp(n)", policy: algorithm1, exploration: exponential }
       - { label: "Alg. 1, decaying 0.2", policy: algorithm1, exploration: "decaying-epsilon:0.2" }
       - { label: "Alg. 2, exp(n^0.6)", policy: algorithm2, exploration: "fixed-epsilon:0.4" }
-      - { label: Limit learner, policy: limit-learner, estimator: plain }
+      - { label: Limit learner, policy: limit-learner }
       - { label: R-learning, policy: r-learning, estimator: plain, max_runs: 48 }

@@ -56,9 +56,9 @@ def regret_axis(axes: Axes, rows: pd.DataFrame, log: bool) -> None:
             heights = np.asarray(line.get_ydata(), float)
             line.set_ydata(np.where(heights > 0, heights, np.nan))
     # The first few arrivals can have next to no regret, and must not take up the whole axis.
-    finals = rows.groupby(["series", "service_rate"])["mean"].last()
-    low = max(means.min(), finals[finals > 0].min() / 30) / 1.3
-    high = means.max() * 1.4
+    later = means[rows["arrivals"] >= min(100, rows["arrivals"][means.index].max())]
+    low = max(means.min(), later.min() / 10) / 1.3
+    high = (rows["mean"] + rows["sem"]).max() * 1.3
     axes.set_ylim(low, high)
     plain_log_ticks(axes.yaxis, high / low)
 

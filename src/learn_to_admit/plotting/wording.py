@@ -30,6 +30,8 @@ def settings_line(table: pd.DataFrame, band: str) -> str:
     """What keeps a reduced figure from passing for the full one."""
     runs = " or ".join(f"{number:,}" for number in table["runs"].unique())
     seeds = " or ".join(map(str, table["seed"].unique()))
-    weighted = ", importance sampling above μ*" if "importance" in set(table["estimator"]) else ""
+    weighted = (
+        ", importance sampling where it applies" if "importance" in set(table["estimator"]) else ""
+    )
     horizon = count(int(table["arrivals"].max()))
     return f"{runs} runs a curve, {horizon} arrivals, seed {seeds}{weighted}; ± one {BANDS[band]}"

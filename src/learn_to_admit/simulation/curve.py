@@ -129,12 +129,12 @@ class Curve(System):
         return self.changed(exploration=exploration, estimator=estimator)
 
     def obstacle_to_importance(self) -> str | None:
-        if self.service_rate < self.threshold:
-            return "below the threshold"
+        if self.limit == 0:
+            return "below the threshold" if self.regret == "admissions" else "below c/R"
         if self.service != "exponential":
             return "when service is not exponential"
-        if self.regret != "admissions":
-            return "to regret in reward"
+        if self.regret == "reward" and not self.foresees:
+            return None  # half of these runs are not tilted, so no weight is over 2
         if not self.build_policy().suits_importance(self.service_rate):
             return f"to {policy_name(self.policy)} here, as we know no bound on its weights"
         return None

@@ -39,9 +39,11 @@ def idle_draw(coin: float) -> float:
 
 
 @always_compiled
-def start(draws: Draws, lane: int, seed: int, run: int) -> None:
+def start(draws: Draws, lane: int, seed: int, run: int) -> float:
+    """Seed a lane for a run. Returns one coin for the run as a whole."""
     for purpose in (COINS, GAPS, SERVICES):
         seed_generators(draws.generators[lane, purpose], seed, run, purpose * BULK, draws.spare)
+    return float(draws.spare[0])
 
 
 @always_compiled

@@ -4,6 +4,8 @@ Within a run each step waits for the one before, so several runs are stepped in 
 No lane affects another, and one whose run has ended takes the next.
 """
 
+import math
+
 from learn_to_admit.compiler.primitives import fresh_copies, fresh_copy
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.simulation.draws import BULK, Draws, idle_draw, refill, start
@@ -27,6 +29,13 @@ class Run:
         self.ledger = Ledger()
         self.before = 0  # the occupancy that the last look or decision left
         self.steps = 0
+        self.mean_service = 0.0
+
+    def begin(self, plan: Plan, row: int, coin: float) -> None:
+        self.ledger.is_open, self.ledger.row = True, row
+        self.mean_service = 1 / (
+            plan.service_rate if coin < plan.untilted_share else plan.tilted_rate
+        )
 
     def look(self, policy: Policy, plan: Plan, queues: Queues, lane: int) -> None:
         elapsed, after = float(queues.elapsed[lane]), occupancy_of(queues, lane)
@@ -80,8 +89,8 @@ class Run:
     def may_stop(self, policy: Policy, plan: Plan) -> bool:
         if plan.counts:
             return self.steps >= plan.most_steps
-        log_risk = min(fresh_copy(policy).log_risk(plan.service_rate, plan.limit), 0.0)
-        return self.ledger.log_weight + log_risk < plan.stop_below or self.steps >= plan.most_steps
+        risk = math.exp(min(fresh_copy(policy).log_risk(plan.service_rate, plan.limit), 0.0))
+        return self.ledger.weight * risk < plan.stop_below or self.steps >= plan.most_steps
 
 
 def simulate_runs(
@@ -103,12 +112,11 @@ def simulate_runs(
                 lanes[lane].ledger.close(plan, runs)
             if not lanes[lane].ledger.is_open and started < len(runs.regret):
                 lanes[lane], policies[lane] = fresh_copy(blank_run), fresh_copy(blank_policy)
-                lanes[lane].ledger.is_open, lanes[lane].ledger.row = True, started
                 clear(queues, lane)
-                start(draws, lane, plan.seed, first_run + started)
+                lanes[lane].begin(plan, started, start(draws, lane, plan.seed, first_run + started))
                 started += 1
             if lanes[lane].ledger.is_open:
-                refill(draws, lane, plan.mean_gap, 1 / plan.simulated_rate, plan.law)
+                refill(draws, lane, plan.mean_gap, lanes[lane].mean_service, plan.law)
                 lanes[lane].steps += BULK
                 busy += 1
         if busy == 0:

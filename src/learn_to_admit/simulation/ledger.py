@@ -7,6 +7,8 @@ from learn_to_admit.model.likelihood import log_kernel
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.simulation.plan import Plan
 
+LARGEST_EXPONENT = 700.0  # e to this power is still a float
+
 
 class Runs(NamedTuple):
     """Per-run results, as [run, checkpoint] arrays."""
@@ -21,18 +23,18 @@ class Ledger:
         self.row = self.arrivals = 0
         self.column = 0  # of the next checkpoint
         self.alert = 0  # from this many arrivals on, that checkpoint is near enough to matter
-        self.regret = self.wrong = self.log_weight = 0.0
+        self.regret = self.wrong = 0.0
+        self.log_ratio, self.weight = 0.0, 1.0  # of what has been observed, if runs are tilted
 
     def charge(self, plan: Plan, runs: Runs, occupancy: int, admitted: bool, count: int) -> None:
         """Enter `count` like arrivals, which go no further than the next checkpoint."""
         self.arrivals += count
-        weight = math.exp(self.log_weight) if plan.weighted else 1.0
         wrong = admitted != (occupancy < plan.limit)
-        self.regret += weight * count * plan.charge[occupancy, int(admitted)]
-        self.wrong += weight * (count * wrong)
+        self.regret += self.weight * count * plan.charge[occupancy, int(admitted)]
+        self.wrong += self.weight * (count * wrong)
         if self.arrivals >= self.alert:
             if wrong:
-                self.add_excess(plan, runs, occupancy, count, weight)
+                self.add_excess(plan, runs, occupancy, count)
             if self.arrivals == plan.checkpoints[self.column]:
                 self.pass_checkpoint(plan, runs)
 
@@ -43,7 +45,7 @@ class Ledger:
             self.charge(plan, runs, 0, False, count)
             blocked -= count
 
-    def add_excess(self, plan: Plan, runs: Runs, occupancy: int, count: int, weight: float) -> None:
+    def add_excess(self, plan: Plan, runs: Runs, occupancy: int, count: int) -> None:
         """Just before a checkpoint, a decision has had less time to affect those that follow."""
         depth = len(plan.excess) - 1
         for column in range(self.column, len(plan.checkpoints)):
@@ -51,7 +53,7 @@ class Ledger:
             if left >= depth:
                 break
             excess = plan.excess[min(left + count, depth), occupancy] - plan.excess[left, occupancy]
-            runs.regret[self.row, column] += weight * excess
+            runs.regret[self.row, column] += self.weight * excess
 
     def pass_checkpoint(self, plan: Plan, runs: Runs) -> None:
         runs.regret[self.row, self.column] += self.regret
@@ -67,7 +69,9 @@ class Ledger:
             self.pass_checkpoint(plan, runs)
 
     def reweigh(self, plan: Plan, elapsed: float, before: int, after: int) -> None:
-        """Multiply the weight by one observation's likelihood ratio."""
+        """The weight is the true likelihood over that of the mixture that runs are drawn from."""
         true = log_kernel(plan.servers, plan.service_rate, elapsed, before, after)
-        simulated = log_kernel(plan.servers, plan.simulated_rate, elapsed, before, after)
-        self.log_weight += true - simulated
+        tilted = log_kernel(plan.servers, plan.tilted_rate, elapsed, before, after)
+        self.log_ratio += true - tilted
+        ratio = math.exp(min(self.log_ratio, LARGEST_EXPONENT))
+        self.weight = ratio / (plan.untilted_share * ratio + (1 - plan.untilted_share))

@@ -1,6 +1,5 @@
 """Which shortcuts a curve may take, and the constants and tables that the engine then needs."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -28,13 +27,14 @@ class Plan(NamedTuple):
     law: ServiceLaw
     sample_every: float
     service_rate: float
-    simulated_rate: float  # μ* under importance sampling, and otherwise μ
     weighted: bool
+    tilted_rate: float  # where importance sampling simulates
+    untilted_share: float  # the chance that a run is simulated at the true rate instead
     skips_idle: bool
     counts: bool  # `charge` is minus the payoff, to which the benchmark's is still to be added
     charge: Floats  # [occupancy, admitted]: what a decision adds to regret far from a checkpoint
     excess: Floats  # [r, occupancy]: what more a wrong one adds, summed over under r arrivals left
-    stop_below: float  # the log-risk at which a run stops
+    stop_below: float  # the weight × risk at which a run stops
     most_steps: int = FOREVER
 
 
@@ -60,6 +60,14 @@ def may_end_early(curve: Curve) -> bool:
     return curve.shortcuts and not needs_twin(curve) and (offers or curve.estimator == "importance")
 
 
+def _tilt(curve: Curve) -> tuple[float, float]:
+    """The rate at which blocking becomes right, and the share of runs that stay at the true one."""
+    if curve.regret == "admissions":
+        return curve.threshold, 0.0
+    # Too high a limit costs reward as well, and only untilted runs keep its weights bounded.
+    return curve.cost / curve.reward, 0.5
+
+
 def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
     limit, weighted = curve.limit, curve.estimator == "importance"
     exact = curve.shortcuts and curve.service == "exponential" and not curve.foresees
@@ -69,13 +77,14 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
             raise InputError("this queue is too large for importance sampling", "estimator")
         payoffs = benchmark.payoffs(curve)
         charge, excess = np.column_stack([0 * payoffs, -payoffs]), np.zeros((1, len(payoffs)))
-        stop_below = -math.inf
+        stop_below = 0.0
     else:
         should_admit = np.arange(curve.capacity + 1) < limit
         losses = np.where(should_admit, advantages, -advantages)
         charge = np.column_stack([losses[-1] * should_admit, losses[-1] * ~should_admit])
         excess = np.vstack([0 * losses[-1], np.cumsum(losses[:-1] - losses[-1], axis=0)])
-        stop_below = math.log(NEGLIGIBLE_REGRET / horizon / max(1.0, np.abs(losses).max()))
+        stop_below = NEGLIGIBLE_REGRET / horizon / max(1.0, float(np.abs(losses).max()))
+    tilted_rate, untilted_share = _tilt(curve)
     return Plan(
         seed=seed,
         checkpoints=checkpoints(horizon),
@@ -86,8 +95,9 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         law=service_law(curve.service),
         sample_every=curve.sample_every,
         service_rate=curve.service_rate,
-        simulated_rate=curve.threshold if weighted else curve.service_rate,
         weighted=weighted,
+        tilted_rate=tilted_rate,
+        untilted_share=untilted_share if weighted else 1.0,
         skips_idle=may_end_early(curve) and overrides(policy_class(curve.policy), "idle_blocks"),
         counts=advantages is None,
         charge=charge,

@@ -28,7 +28,7 @@ class LikelihoodRatio(Policy):
         self.capacity = system.capacity
         self.threshold = system.threshold
         with blame("strictness"):
-            self.strictness = real_number(strictness, 0.01, 100)
+            self.strictness = real_number(strictness, 0, 100)
         self.score = 0.0
         self.nearby_score = 0.0
 

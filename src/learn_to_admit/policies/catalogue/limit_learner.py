@@ -19,10 +19,11 @@ class LimitLearner(Policy):
 
     The score at a rate is positive exactly when the estimate exceeds it, so one score for each rate
     at which the best limit rises is all that it needs. Only a limit of 0 would stop the learning,
-    so the likelihood-ratio policy decides whether to use the servers at all.
+    so the likelihood-ratio policy decides whether to use the servers at all. With no `strictness`
+    its rival is c/R itself, so no profitable rate is given up on, however near to c/R.
     """
 
-    def __init__(self, system: System, strictness: float = 0.5) -> None:
+    def __init__(self, system: System, strictness: float = 0.0) -> None:
         if system.waiting_room > MOST_PLACES:
             raise InputError(f"must be at most {MOST_PLACES} for limit-learner", "waiting_room")
         self.servers = system.servers
@@ -52,3 +53,6 @@ class LimitLearner(Policy):
         for i in range(limit - self.servers, min(limit - self.servers + 2, len(self.scores))):
             risk = max(risk, log_sign_change(self.scores[i], self.breakpoints[i], service_rate))
         return risk + math.log(2)
+
+    def suits_importance(self, service_rate: float) -> bool:
+        return len(self.scores) == 1  # with no waiting room, only the gate blocks
