@@ -107,6 +107,15 @@ def test_a_list_of_rates_gives_a_curve_each(tmp_path):
     assert (set(table["runs"]), table["arrivals"].max()) == ({5}, 7)
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("regret", "between"), [("admissions", "plain"), ("reward", "importance")])
+def test_a_sweep_changes_estimator_where_admitting_starts_to_pay(tmp_path, regret, between):
+    keys = f"service_rate: [1, 1.4, 2], waiting_room: 5, estimator: importance, regret: {regret}"
+    (panel,) = read_experiment(written(tmp_path, SMALL.replace("service_rate: 2", keys))).panels
+    estimators = [series.curves[0].estimator for series in panel.series]
+    assert estimators == ["plain", between, "importance"]
+
+
 def test_the_committed_schema_is_current_and_fits_our_files():
     assert (ROOT / "docs" / "experiment.schema.json").read_text("utf-8") == json_schema()
     validator = jsonschema.Draft202012Validator(json.loads(json_schema()))

@@ -92,10 +92,10 @@ def _sweep(keys: dict[str, Any], folder: Path, inherited: set[str]) -> tuple[Cur
     if "exploration" in inherited and not curves[0].explores:
         curves = [curve.changed(exploration=None) for curve in curves]
     # A sweep across the threshold is meant to change estimator there, so that needs no note.
-    crosses = any(curve.service_rate > curve.threshold for curve in curves)
+    crosses = any(curve.limit > 0 for curve in curves)
     return tuple(
         curve.changed(estimator="plain").resolved()
-        if crosses and curve.service_rate < curve.threshold
+        if crosses and curve.limit == 0
         else curve.resolved()
         for curve in curves
     )
