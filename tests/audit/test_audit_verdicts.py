@@ -75,6 +75,13 @@ def test_the_verdict_follows_the_data(study, law, asymptotic, expected):
     assert flatness(study, lambda batch: made_up(law, batch), asymptotic).verdict == expected
 
 
+def test_a_calculation_outweighs_a_simulated_range_in_a_claim_about_the_limit():
+    study = Study(Build(ROOT, {"runs": 250}))
+    finding = examine(study, study.claims["corollary1"], lambda batch: made_up(np.log1p, batch))
+    assert {row.outcome for row in finding.evidence} == {Outcome.HOLDS, Outcome.FAILS}
+    assert finding.verdict == Verdict.NOT_REPRODUCED
+
+
 def test_a_mean_that_one_run_carries_decides_nothing(study):
     def lopsided(batch):
         return made_up(np.ones_like, batch, np.r_[batch.runs, np.ones(batch.runs - 1)])

@@ -8,12 +8,16 @@ claims:
     source: Introduction, Figure 1a
     claim: Above the threshold, the faster f grows, the higher the regret.
     left_open: the horizon
+    note: &by_luck >-
+      A plain average misses the rare runs that carry the mean, or meets one by luck, so it can put
+      these curves in another order. The rows for plain runs show what our own figure does.
     tests:
       - measure: regret
-        curves: [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig1a/f(n) = exp(n)]
+        curves: &fig1a [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig1a/f(n) = exp(n)]
         against: previous
         at: &horizons [4, 6, 8]
         expect: more
+      - { measure: regret, curves: *fig1a, against: previous, plain: true, at: [6] }
 
   - id: fig1-below
     source: Introduction, Figure 1b
@@ -28,11 +32,12 @@ claims:
 
   - id: fig2-flat
     source: Section 5, Figure 2a
-    claim: Above the threshold, the simulated regret levels off.
+    claim: Above the threshold, mean regret levels off.
     left_open: the service rates and the horizon
     note: &not_the_theorem >-
-      This is about the curves at horizons that a simulation reaches. A mean that is still rising
-      there does not contradict the theorems, which promise only that it stops some time.
+      This is about the true mean at horizons that a simulation reaches; a plain average can look flat
+      all the same. A mean that is still rising does not contradict the theorems, which promise only
+      that it stops some time.
     tests:
       - measure: growth
         curves: &fig2a [fig2a/μ = 2.55, fig2a/μ = 2.3, fig2a/μ = 2.05, fig2a/μ = 1.8]
@@ -59,9 +64,9 @@ claims:
         expect: more
 
   - id: fig2-range-above
-    source: Section 5, Figure 2a
+    source: Section 5, Figure 2a, taken by us to further rates
     claim: Regret rises as μ comes down toward the threshold, over the whole range.
-    left_open: the horizon
+    left_open: the service rates and the horizon
     picture: rates
     tests:
       - measure: regret
@@ -73,9 +78,10 @@ claims:
         expect: more
 
   - id: fig2-range-below
-    source: Section 5, Figure 2b
+    source: Section 5, Figure 2b, taken by us to further rates
     claim: Regret rises as μ comes up toward the threshold, over the whole range.
-    left_open: the horizon
+    left_open: the service rates and the horizon
+    note: The paper speaks of approaching the threshold, and may not mean rates far below it.
     picture: rates
     tests:
       - measure: regret
@@ -95,7 +101,7 @@ claims:
 
   - id: fig2-bound
     source: Section 5, Figure 2b
-    claim: Below the threshold, the simulated regret grows no faster than (ln n)^(5/3).
+    claim: Below the threshold, mean regret grows no faster than (ln n)^(5/3).
     left_open: the service rates and the horizon
     tests:
       - { measure: pace, power: 5/3, curves: *fig2b, at: &around [[4, 6, 6, 8]], expect: no more }
@@ -105,38 +111,22 @@ claims:
     claim: Above the threshold, Algorithm 1 has less regret than Algorithm 2.
     left_open: the service rate and the horizon
     tests:
-      - measure: regret
-        curves: [fig3a/Algorithm 1]
-        against: fig3a/Algorithm 2
-        at: *horizons
-        expect: less
+      - { measure: regret, curves: [fig3a/Algorithm 1], against: fig3a/Algorithm 2, at: *horizons, expect: less }
 
   - id: fig3-below
     source: Section 5, Figure 3b
     claim: Below the threshold, Algorithm 2 has less regret than Algorithm 1.
     left_open: the service rate and the horizon
     tests:
-      - measure: regret
-        curves: [fig3b/Algorithm 2]
-        against: fig3b/Algorithm 1
-        at: *horizons
-        expect: less
+      - { measure: regret, curves: [fig3b/Algorithm 2], against: fig3b/Algorithm 1, at: *horizons, expect: less }
 
   - id: fig3-impact
     source: Introduction, last paragraph
     claim: The small difference between the two algorithms changes regret substantially.
     left_open: the service rates and the horizon
     tests:
-      - measure: regret
-        curves: [fig3a/Algorithm 2]
-        against: fig3a/Algorithm 1
-        at: [6]
-        expect: substantially more
-      - measure: regret
-        curves: [fig3b/Algorithm 1]
-        against: fig3b/Algorithm 2
-        at: [6]
-        expect: substantially more
+      - { measure: regret, curves: [fig3a/Algorithm 2], against: fig3a/Algorithm 1, at: [6], expect: substantially more }
+      - { measure: regret, curves: [fig3b/Algorithm 1], against: fig3b/Algorithm 2, at: [6], expect: substantially more }
 
   - id: fig4-r-learning
     source: Section 5, Figure 4
@@ -159,12 +149,10 @@ claims:
     source: Section 5, Figure 4a
     claim: Above the threshold, Thompson sampling ends with less regret than Algorithm 1.
     left_open: the horizon
+    note: *by_luck
     tests:
-      - measure: regret
-        curves: [fig4a/Thompson sampling]
-        against: fig4a/Algorithm 1
-        at: *horizons
-        expect: less
+      - { measure: regret, curves: [fig4a/Thompson sampling], against: fig4a/Algorithm 1, at: *horizons, expect: less }
+      - { measure: regret, curves: [fig4a/Thompson sampling], against: fig4a/Algorithm 1, plain: true, at: [6] }
 
   - id: fig4-flat
     source: Section 5, Figure 4a
@@ -183,39 +171,37 @@ claims:
     claim: Below the threshold, Algorithm 1 has less regret than Thompson sampling.
     left_open: the horizon
     tests:
-      - measure: regret
-        curves: [fig4b/Algorithm 1]
-        against: fig4b/Thompson sampling
-        at: *horizons
-        expect: less
+      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: *horizons, expect: less }
       - { measure: crossing, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [[2, 12]] }
+
+  - id: fig4-as-effective
+    source: Introduction, Figure 4
+    claim: Algorithm 1 does about as well as Thompson sampling.
+    left_open: the horizon
+    revised: &added it was added after the other claims' results were known.
+    tests:
+      - { measure: regret, curves: [fig4a/Algorithm 1], against: fig4a/Thompson sampling, at: *horizons, expect: at most double }
+      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: *horizons, expect: at most double }
 
   - id: fig4-alike
     source: Section 5, Figure 4b
     claim: Below the threshold, the regrets of Algorithm 1 and Thompson sampling grow in like manner.
     asymptotic: true
     tests:
-      - measure: pace
-        curves: [fig4b/Algorithm 1]
-        against: fig4b/Thompson sampling
-        at: [[6, 9, 9, 12]]
-        expect: similar
+      - { measure: pace, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [[6, 9, 9, 12]], expect: similar }
 
   - id: fig5-below
     source: Section 5, Figure 5b
     claim: Below the threshold, a decaying ε gives less regret than a fixed one.
     left_open: the horizon
     tests:
-      - measure: regret
-        curves: [fig5b/decaying ε = 0.55]
-        against: fig5b/fixed ε = 0.55
-        at: *horizons
-        expect: less
+      - { measure: regret, curves: [fig5b/decaying ε = 0.55], against: fig5b/fixed ε = 0.55, at: *horizons, expect: less }
 
   - id: fig5-above
     source: Section 5, Figure 5a
     claim: Above the threshold, a decaying ε gives more regret than a fixed one, but only slightly.
     left_open: the horizon
+    note: The last row is the paper's own method, which misses the rare runs that part the two curves.
     tests:
       - &fig5a
         measure: regret
@@ -224,10 +210,11 @@ claims:
         at: *horizons
         expect: more
       - { <<: *fig5a, expect: at most double }
+      - { <<: *fig5a, plain: true, at: [6], expect: null }
 
   - id: fig5-flat
     source: Section 5, first paragraph, for Figure 5a
-    claim: Above the threshold, the simulated regret levels off with a fixed and with a decaying ε.
+    claim: Above the threshold, mean regret levels off with a fixed and with a decaying ε.
     left_open: the horizon
     note: *not_the_theorem
     tests:
@@ -241,30 +228,45 @@ claims:
     source: Introduction and Section 5, Figure 6a
     claim: When μ > λ, looking at the queue more often than jobs arrive lowers regret.
     left_open: the values of d and the horizon
+    revised: the test asks for a fall of a tenth, not any fall, so that it excludes the next claim.
     tests:
-      - { measure: regret, curves: [fig6a/d = 0.2, fig6a/d = 0.05], against: fig6a/d = ∞, at: *horizons, expect: less }
+      - { measure: regret, curves: [fig6a/d = 0.2, fig6a/d = 0.05], against: fig6a/d = ∞, at: *horizons, expect: clearly less }
 
   - id: fig6-no-help
     source: Section 5, Figure 6b
-    claim: When arrivals are frequent beside service, extra looks do not lower regret.
+    claim: When arrivals are frequent beside service, extra looks hardly lower regret.
     left_open: the values of d and the horizon
     tests:
       - { measure: regret, curves: [fig6b/d = 0.2, fig6b/d = 0.05], against: fig6b/d = ∞, at: *horizons, expect: no less }
+
+  - id: fig6-rule-of-thumb
+    source: Section 5, as a rule of thumb
+    claim: Extra looks that are more than 1/λ apart hardly lower regret.
+    left_open: the values of d and the horizon
+    note: The system is that of Figure 6a, where 1/λ is 0.5.
+    revised: *added
+    tests:
+      - { measure: regret, curves: [look-every-1/μ = 2.6, look-every-2/μ = 2.6], against: fig6a/d = ∞, at: [6], expect: no less }
 
   - id: fig7-flat
     source: Section 5, Figure 7
     claim: With a waiting room and fast service, regret is constant.
     left_open: λ, c/R, f and the horizon
     note: *not_the_theorem
+    revised: the paper names no f here, so Figure 5's fixed ε was added to the one that we chose.
     tests:
       - { measure: growth, curves: &fig7 [fig7a/Algorithm 1, fig7b/Algorithm 1], at: *last_decades, expect: no more }
+      - { measure: growth, curves: [room-fixed/μ = 2.2, room-fixed/μ = 2], at: *last_decades, expect: no more }
       - { measure: growth, curves: *fig7, plain: true, at: [[5, 6]] }
 
   - id: fig8-logarithmic
     source: Section 5, Figure 8
     claim: With a waiting room and slow service, regret grows like ln n.
     left_open: λ, c/R, f and the horizon
-    note: The paper does not say which f it used, so both Figure 8's here and Theorem 7's are tested.
+    note: >-
+      The paper does not say which f it used, so both our Figure 8's and Theorem 7's are tested. For
+      ours, a fixed ε, Theorem 4 suggests (ln n)^(5/3) and so an effect near 1.25. A miss there is
+      about our choice of f, or a loose sense of "logarithmic", and agrees with the paper's theory.
     tests:
       - measure: pace
         curves: [fig8a/Algorithm 1, fig8b/Algorithm 1, room-decaying/μ = 1.25, room-decaying/μ = 1.05]

@@ -13,6 +13,7 @@ words:
   the same: [0.909, 1.1]
   no more: [0, 1.1]
   no less: [0.909, inf]
+  clearly less: [0, 0.909]
   clearly more: [1.1, inf]
   similar: [0.8, 1.25]
   substantially more: [1.25, inf]
@@ -28,9 +29,15 @@ variants:
     like: fig8a/Algorithm 1
     exploration: decaying-epsilon:0.55
     service_rates: [1.05, 1.25]
+  room-fixed:
+    like: fig7a/Algorithm 1
+    exploration: fixed-epsilon:0.55
+    service_rates: [2, 2.2]
   room-between:
     like: fig8a/Algorithm 1
     service_rates: [1.4]
+  look-every-1: { like: fig6a/d = ∞, sample_every: 1, service_rates: [2.6] }
+  look-every-2: { like: fig6a/d = ∞, sample_every: 2, service_rates: [2.6] }
 
 # The companion pictures that are not a figure's.
 against_rate: sweep

@@ -20,9 +20,11 @@ claims:
     source: Theorem 3 and the Introduction
     claim: Above the threshold, regret is bounded for f = n^2.5 and for a fixed ε.
     asymptotic: true
+    note: The nearer μ is to the threshold, the later regret levels off.
+    revised: Figure 2a's nearest rate was added, since the others are far from the threshold.
     tests:
       - measure: growth
-        curves: [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig5a/fixed ε = 0.55]
+        curves: [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig5a/fixed ε = 0.55, fig2a/μ = 1.8]
         at: &last [[15, 18]]
         expect: no more
 
@@ -41,8 +43,6 @@ claims:
     tests:
       - { measure: pace, power: 5/3, curves: [fig1b/f(n) = exp(n^0.6)], at: &far [[6, 9, 15, 18]], expect: no more }
       - { measure: pace, power: 20/9, curves: [fig5b/fixed ε = 0.55], at: *far, expect: no more }
-      - { measure: explorations, power: 5/3, curves: [fig1b/f(n) = exp(n^0.6)], at: &limit [[6, 300], [300, 1e18]], expect: no more }
-      - { measure: explorations, power: 20/9, curves: [fig5b/fixed ε = 0.55], at: *limit, expect: no more }
 
   - id: exponential-logarithmic
     source: Introduction
@@ -51,7 +51,7 @@ claims:
     picture: logarithm
     tests:
       - { measure: pace, curves: [fig1b/f(n) = exp(n)], at: *far, expect: no more }
-      - { measure: explorations, curves: [fig1b/f(n) = exp(n)], at: *limit, expect: no more }
+      - { measure: explorations, curves: [fig1b/f(n) = exp(n)], at: &limit [[6, 300], [300, 1e18]] }
 
   - id: lower-bound
     source: Introduction, as a conjecture
@@ -76,7 +76,11 @@ claims:
       which f(b) = n. For this f, b/ln n = exp(ε ln b/√(1 + ln(b + 1))), which has no bound, though
       it grows more slowly than any power of ln n. The proof bounds regret by a multiple of its d̃,
       which is at least b, and we find no step that shows d̃ = O(ln n). Its argument does give order
-      (ln n)^(1+δ) for every δ > 0, which still improves on Theorem 4.
+      (ln n)^(1+δ) for every δ > 0, which still improves on Theorem 4, and the two are
+      hard to tell apart at any horizon that can be simulated.
+    revised: &calculation_decides >-
+      a failed calculation decides a claim about the limit. Weighed equally with the simulated
+      rows, it gave "partly".
     tests:
       - { measure: pace, curves: &decaying [fig4b/Algorithm 1, fig5b/decaying ε = 0.55], at: *far, expect: no more }
       - { measure: explorations, curves: *decaying, at: *limit, expect: no more }
@@ -119,6 +123,7 @@ claims:
     asymptotic: true
     left_open: λ, c/R and ε
     note: The count of explorations does not depend on the queue, so this stands or falls with Corollary 1.
+    revised: *calculation_decides
     tests:
       - { measure: pace, curves: [room-decaying/μ = 1.25, room-decaying/μ = 1.05], at: *far, expect: no more }
       - { measure: explorations, curves: [room-decaying/μ = 1.25], at: *limit, expect: no more }

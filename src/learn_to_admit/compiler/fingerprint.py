@@ -1,6 +1,6 @@
 """A hash of code and of everything that it reaches.
 
-Numba's own cache looks at one file's date, and so serves old code after an edit to another file.
+Numba keys its own cache on one file's date, so it misses a change to anything imported there.
 """
 
 import hashlib

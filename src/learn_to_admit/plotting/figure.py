@@ -69,7 +69,7 @@ def _draw_panel(axes: Axes, rows: pd.DataFrame, panel: Panel, band: str) -> bool
         from learn_to_admit.plotting.wrong_range import draw_wrong_range  # it needs SciPy
 
         draw_wrong_range(axes, rows)
-    title = typeset(textwrap.fill(panel.title, 46)) if panel.title else _regime(rows)
+    title = typeset(textwrap.fill(panel.title, 46)) if panel.title else regime(rows)
     axes.set_title(f"({panel.letter}) {title}")
     final = final_rows(rows)
     heavy = set() if panel.plot == "wrong-range" else set(final[final["heavy_tail"]]["series"])
@@ -77,7 +77,7 @@ def _draw_panel(axes: Axes, rows: pd.DataFrame, panel: Panel, band: str) -> bool
     return bool(heavy)
 
 
-def _regime(rows: pd.DataFrame) -> str:
+def regime(rows: pd.DataFrame) -> str:
     """Which side of the threshold the panel is on, if it keeps to one."""
     rates, thresholds = rows["service_rate"].unique(), rows["threshold"].unique()
     sides = set(rows["service_rate"] > rows["threshold"])

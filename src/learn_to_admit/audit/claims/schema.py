@@ -49,6 +49,7 @@ class Claim(Checked):
     asymptotic: bool = False
     left_open: str = ""
     note: str = ""
+    revised: str = ""  # how its tests were changed after their first results were seen
     picture: Literal["", "rates", "logarithm"] = ""
     tests: Annotated[list[Trial], Field(min_length=1)]
 
@@ -62,6 +63,7 @@ class Variant(Checked):
     like: str
     service_rates: list[Positive]
     exploration: str | None = None
+    sample_every: Positive | None = None
 
 
 class StudyFile(Checked):

@@ -95,9 +95,9 @@ class Study:
     def _variants(self) -> Iterator[tuple[str, Batch]]:
         for name, variant in self.written.variants.items():
             like = self._known(variant.like)
-            exploration = variant.exploration or like.curves[0].exploration
+            changes = variant.model_dump(exclude={"like", "service_rates"}, exclude_none=True)
             for rate in variant.service_rates:
-                curve = like.curves[0].changed(service_rate=rate, exploration=exploration)
+                curve = like.curves[0].changed(service_rate=rate, **changes)
                 yield f"{name}/μ = {rate:g}", replace(like, curves=(curve,))
 
     def _known(self, name: str) -> Batch:

@@ -58,7 +58,10 @@ class Finding:
 
     @property
     def verdict(self) -> Verdict:
-        return verdict({row.outcome for row in self.evidence})
+        outcomes = {row.outcome for row in self.evidence}
+        if self.claim.asymptotic and Outcome.FAILS in outcomes:
+            return Verdict.NOT_REPRODUCED  # by calculation, which no finite range can outweigh
+        return verdict(outcomes)
 
     @property
     def telling(self) -> Evidence:

@@ -78,6 +78,7 @@ def claim_section(study: Study, finding: Finding) -> str:
         " ".join(facts),
         markdown_table(header, map(_evidence, finding.evidence)),
         escape(claim.note),
+        claim.revised and f"*Not fixed in advance:* {escape(claim.revised)}",
         f"`{f'{COMMAND} {claim.id} {settings}'.strip()}`",
     ]
     return "\n\n".join(part for part in parts if part)

@@ -12,11 +12,10 @@ from matplotlib.lines import Line2D
 from learn_to_admit.audit.claims.measures import LN_10, explorations_by
 from learn_to_admit.audit.claims.study import Study
 from learn_to_admit.experiments.tables import tabulate
-from learn_to_admit.plotting.figure import WIDTH
+from learn_to_admit.plotting.figure import WIDTH, regime
 from learn_to_admit.plotting.regret import draw_curve, plain_log_ticks
 from learn_to_admit.plotting.style import MUTED, line_style, styled, typeset
 from learn_to_admit.plotting.wording import count
-from learn_to_admit.simulation.curve import Curve
 
 ROW_HEIGHT = 3.2  # inches
 BROAD: dict[str, Any] = {"linewidth": 4, "alpha": 0.4, "solid_capstyle": "butt"}
@@ -67,7 +66,7 @@ def _companion(
             extent += [true["mean"], plain["mean"]]
             if study.true[name] != study.plain[name]:
                 shown.append(true)
-        side = _side(curve for series in panel.series for curve in series.curves)
+        side = regime(table[table["panel"] == panel.letter])
         axes.set(title=f"({panel.letter}) {side}", xscale="log", xlabel="arrivals $n$")
         axes.margins(x=0.01)
         _regret_axis(axes, extent)
@@ -120,15 +119,6 @@ def _against_calculation(
     _legend(axes, columns=3)
     legend = "Lines: the calculated number of explorations, f⁻¹(n). Markers: simulated regret."
     return means[means["curve"].isin(names)], legend
-
-
-def _side(curves: Iterable[Curve]) -> str:
-    rates = {(curve.service_rate, curve.threshold) for curve in curves}
-    sides = {">" if rate > threshold else "<" for rate, threshold in rates}
-    if len(sides) > 1 or len({threshold for _, threshold in rates}) > 1:
-        return ""
-    (rate, threshold), *others = rates
-    return f"{'μ' if others else f'μ = {rate:g}'} {sides.pop()} μ* = {threshold:.4g}"
 
 
 def _regret_axis(axes: Axes, curves: Iterable["pd.Series[float]"]) -> None:
