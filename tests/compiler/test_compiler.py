@@ -1,6 +1,7 @@
 import os
 import subprocess
 import sys
+from types import ModuleType
 
 import numpy as np
 import pytest
@@ -8,6 +9,8 @@ import pytest
 from learn_to_admit import System
 from learn_to_admit.compiler import NotCompilable, compiled
 from learn_to_admit.compiler.primitives import fresh_copy
+
+LAB = None
 
 
 class Inner:
@@ -56,6 +59,40 @@ def test_a_system_keeps_its_derived_numbers():
 def test_a_fraction_is_never_rounded_into_a_whole_number():
     with pytest.raises(NotCompilable, match=r"self\.total starts as int64"):
         compiled(use, Outer(total=0), 1)
+
+
+@pytest.mark.parametrize("power", [lambda n: n**-1, lambda n: 2**-n, lambda n: pow(3, n)])
+def test_a_power_that_numba_would_get_wrong_is_refused(power):
+    with pytest.raises(NotCompilable, match="power of a whole number"):
+        compiled(power, 50)
+
+
+def test_an_array_may_change_but_not_be_replaced():
+    def grow(item):
+        copy = fresh_copy(item)
+        copy.counts = np.append(copy.counts, 1.0)
+
+    def add(item):
+        copy = fresh_copy(item)
+        copy.counts += 1.0
+        copy.counts[:] = 2 * copy.counts
+        return copy.counts.sum()
+
+    with pytest.raises(NotCompilable, match="counts is given a new array"):
+        compiled(grow, Inner())
+    assert compiled(add, Inner())(Inner()) == 6
+
+
+def test_other_powers_are_compiled():
+    assert compiled(lambda n: n**2 + 2.0**-n, 2)(2) == 4.25
+
+
+def test_a_constant_deep_in_a_package_is_never_stale(monkeypatch):
+    package = ModuleType("package")
+    package.settings = ModuleType("settings")
+    monkeypatch.setitem(globals(), "LAB", package)
+    for package.settings.FACTOR in (3, 4):
+        assert compiled(lambda x: x * LAB.settings.FACTOR, 1)(1) == package.settings.FACTOR
 
 
 @pytest.mark.parametrize("state", [[1.0], {"a": 1}, "text", None, np.random.default_rng(1)])

@@ -120,8 +120,8 @@ RULE = "    def admit_probability(self, occupancy, arrival):\n"
         ("import no_such_module", r"mine\.py, line 1.*ModuleNotFoundError"),
         (HEAD + "    pass", "must define admit_probability"),
         (HEAD + RULE + "        return {}[1]", r"mine\.py, line 4.*KeyError"),
-        (HEAD + RULE + "        return min(1.0, 1 / occupancy)", "ZeroDivisionError"),
-        (HEAD + RULE + "        return None", "TypeError"),
+        (HEAD + RULE + "        return min(1.0, 1 / occupancy)", "line 4.*ZeroDivision"),
+        (HEAD + RULE + "        return None", "from 0 to 1"),
         (HEAD + RULE + "        return float('nan')", "from 0 to 1"),
         (HEAD + RULE + "        return 1\n    def _foresee(self, time): pass", "service times"),
         (HEAD + RULE + "        return 1\nclass Other(Mine): pass", r"mine\.py:Mine"),
@@ -131,6 +131,17 @@ def test_a_fault_in_a_users_file_is_bad_input(tmp_path, source, message):
     (tmp_path / "mine.py").write_text(source)
     with pytest.raises(InputError, match=message):
         runs_of(2, 5, policy=str(tmp_path / "mine.py"), service_rate=2)
+
+
+def test_a_policy_may_import_its_neighbour_and_take_any_options(tmp_path):
+    (tmp_path / "neighbour.py").write_text("def double(x):\n    return 2 * x")
+    start = "    def __init__(self, system, **options):\n        self.p = options['p']\n"
+    source = (
+        "from neighbour import double\n" + HEAD + start + RULE + "        return double(self.p)"
+    )
+    (tmp_path / "mine.py").write_text(source)
+    runs = runs_of(2, 5, policy=tmp_path / "mine.py", options={"p": 0.5}, service_rate=1)
+    assert runs.regret[:, -1].tolist() == [5, 5]
 
 
 def test_editing_a_policy_changes_its_results(tmp_path):

@@ -6,6 +6,7 @@ from support import assert_agree, mean_and_error, runs_of
 
 from learn_to_admit import InputError, trace
 from learn_to_admit.errors import Note
+from learn_to_admit.model.likelihood import score
 from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.simulation import benchmark
 from learn_to_admit.simulation.cost import Work, refuse_long
@@ -48,7 +49,7 @@ def test_a_stopped_run_would_have_added_nothing(policy, rate, regret):
     curve = Curve(policy=policy, service_rate=rate, waiting_room=5, regret=regret)
     stopping, endless = Simulator(curve, 60_000, 1), Simulator(curve, 60_000, 1)
     endless.plan = endless.plan._replace(stop_below=0.0)
-    assert stopping.steps_taken(0, 10**6) < endless.steps_taken(0, 10**6) / 2
+    assert stopping.pilot(0, 10**6).steps < endless.pilot(0, 10**6).steps / 2
     assert np.array_equal(stopping.run(range(48)).regret, endless.run(range(48)).regret)
 
 
@@ -139,3 +140,26 @@ def test_a_long_horizon_that_is_skipped_is_not_refused():
     assert (
         refuse_long([Work(Curve(service_rate=rate), 2500, 10**18) for rate in (1, 2)], "") is None
     )
+
+
+def test_the_cost_of_a_run_that_skips_ever_more_is_extrapolated():
+    """With f(n) = n², a run of 10¹⁸ arrivals explores (3·10¹⁸)^⅓ times, and steps 10⁸ or so."""
+    curve = Curve(service_rate=0.7, exploration="polynomial:2")
+    assert refuse_long([Work(curve, 10, 10**18)], "") is None
+    with pytest.raises(InputError, match="days"):
+        refuse_long([Work(curve, 10**6, 10**18)], "")
+
+
+def test_a_policy_with_a_large_state_is_compiled():
+    keys = {"servers": 10_000, "waiting_room": 2000, "arrival_rate": 14_000, "service_rate": 1.6}
+    simulator = Simulator(Curve(policy="r-learning", **keys), 100, 1)
+    regret = simulator.run(range(20)).regret[:, -1]
+    assert simulator.is_compiled
+    assert np.array_equal(regret[16:], simulator.run(range(16, 20)).regret[:, -1])
+
+
+@pytest.mark.parametrize("waiting_room", [0, 3])
+def test_huge_gaps_keep_the_sign_of_the_score(waiting_room):
+    runs = runs_of(20, 1000, service_rate=3, arrival_rate=1e-9, waiting_room=waiting_room)
+    assert not runs.wrong.any()
+    assert score(5, 1.3, 1e6, 5 + waiting_room, 0) > 0

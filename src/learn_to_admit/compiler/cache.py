@@ -14,7 +14,7 @@ from filelock import FileLock
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
-from learn_to_admit.compiler import native
+from learn_to_admit.compiler import native, refusals  # noqa: F401 (importing turns them on)
 from learn_to_admit.compiler.fingerprint import fingerprint
 from learn_to_admit.compiler.records import NotCompilable
 from learn_to_admit.files import require_writable, sources

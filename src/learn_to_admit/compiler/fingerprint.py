@@ -7,6 +7,7 @@ import hashlib
 import inspect
 import sys
 from collections.abc import Iterator
+from enum import Enum
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -70,7 +71,7 @@ def _pieces(value: object, seen: set[FunctionType]) -> Iterator[bytes]:
         yield f"{value.dtype} {value.shape}".encode() + value.tobytes()
     elif isinstance(value, frozenset):
         yield repr(sorted(map(repr, value))).encode()
-    elif isinstance(value, int | float | complex | str | bytes | np.generic | None):
+    elif isinstance(value, int | float | complex | str | bytes | np.generic | Enum | None):
         yield repr(value).encode()
     else:
         yield str(getattr(value, "__name__", type(value))).encode()
@@ -81,6 +82,12 @@ def _parts(function: FunctionType) -> list[object]:
     names = [name for code in _codes(function.__code__) for name in code.co_names]
     values = [*used_globals(function).values()]
     values += [cell.cell_contents for cell in function.__closure__ or ()]
-    holders = [vars(value) for value in values if isinstance(value, ModuleType | type)]
-    attributes = [holder.get(name) for holder in holders for name in names]
+    holders = [value for value in values if isinstance(value, ModuleType | type)]
+    attributes = []
+    for holder in holders:  # it grows, to follow `package.module.CONSTANT`
+        found = [vars(holder).get(name) for name in names]
+        holders += [
+            item for item in found if isinstance(item, ModuleType | type) and item not in holders
+        ]
+        attributes += found
     return [function.__code__, function.__defaults__, values, attributes]

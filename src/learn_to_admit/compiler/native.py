@@ -5,7 +5,7 @@ from types import FunctionType
 from typing import Any
 
 import numba
-from numba.core import cgutils, errors, ir, rewrites, types
+from numba.core import cgutils, types
 from numba.extending import intrinsic, models, overload_method, register_model
 
 from learn_to_admit.compiler import primitives
@@ -17,6 +17,8 @@ from learn_to_admit.compiler.fingerprint import (
     used_globals,
 )
 from learn_to_admit.compiler.records import CLASSES
+
+LINKED = "__learn_to_admit__"  # among the globals of each function that we compile
 
 _helpers: dict[str, Any] = {}
 _instance_classes: dict[str, type] = {}
@@ -37,7 +39,7 @@ def linked(function: FunctionType, suffix: str) -> FunctionType:
 
 
 def _copy(function: FunctionType, suffix: str) -> FunctionType:
-    namespace = dict(function.__globals__)
+    namespace = function.__globals__ | {LINKED: True}
     copy = FunctionType(
         function.__code__, namespace, None, function.__defaults__, function.__closure__
     )
@@ -97,7 +99,8 @@ def _add_method(subclass: type, name: str, method: FunctionType, tag: str) -> No
 
 
 def _stack_copies(context: Any, builder: Any, record: Any, size: int, count: int) -> Any:
-    first = cgutils.alloca_once(builder, record.type.pointee, size=count)
+    with builder.goto_entry_block():  # Numba's own helper zeroes it, which compiles byte by byte
+        first = builder.alloca(record.type.pointee, size=count)
     first.align = 16
     with cgutils.for_range(builder, context.get_constant(types.intp, count)) as loop:
         copy = builder.gep(first, [loop.index])
@@ -126,27 +129,19 @@ def _fresh_copies(typing_context: Any, item: Any, count: Any) -> Any:
     return types.Array(instance_type(item), 1, "C")(item, count), generate
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def _restore(typing_context: Any, copies: Any, index: Any, item: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = context.make_array(copies)(context, builder, arguments[0]).data
+        size = context.get_constant(types.intp, item.size)
+        cgutils.raw_memcpy(builder, builder.gep(first, [arguments[1]]), arguments[2], size, 1)
+        return context.get_dummy_value()
+
+    return types.none(copies, types.intp, item), generate
+
+
 _PRIMITIVES: dict[Any, Any] = {
+    primitives.restore: _restore,
     primitives.fresh_copy: _fresh_copy,
     primitives.fresh_copies: _fresh_copies,
 }
-
-
-@rewrites.register_rewrite("after-inference")
-class _RefuseTruncation(rewrites.Rewrite):  # type: ignore[misc]
-    """After `self.total = 0`, Numba would silently round `self.total += 0.5` away."""
-
-    def match(self, function: Any, block: Any, typemap: Any, calltypes: Any) -> bool:
-        for store in block.find_insts(ir.SetAttr):
-            owner, value = typemap[store.target.name], typemap[store.value.name]
-            if isinstance(owner, Instance) and _width(value) > _width(owner.typeof(store.attr)):
-                raise errors.TypingError(
-                    f"self.{store.attr} starts as {owner.typeof(store.attr)} but is later given "
-                    f"a {value}; start it as one (0.0 for a float)"
-                )
-        return False
-
-
-def _width(kind: Any) -> int:
-    """0 for a truth value, 1 for a whole number, 2 for anything else."""
-    return 0 if isinstance(kind, types.Boolean) else 1 if isinstance(kind, types.Integer) else 2

@@ -20,6 +20,11 @@ def fresh_copies(item: Item, count: int) -> list[Item]:
     return [fresh_copy(item) for _ in range(count)]
 
 
+def restore(copies: list[Item], index: int, item: Item) -> None:
+    """Make one of the copies fresh again. Assigning would be compiled byte by byte, for minutes."""
+    copies[index] = fresh_copy(item)
+
+
 def out_of_line(function: Function) -> Function:
     """Mark a long, seldom used function, so that it is not copied into its callers."""
     OUT_OF_LINE.add(function)

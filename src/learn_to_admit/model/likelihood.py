@@ -10,6 +10,8 @@ import math
 
 from learn_to_admit.model.crossing import log_crossing
 
+LEAST_EXPONENT = -600.0  # policies act on the sign of a score, so it must not underflow to 0
+
 
 def score(servers: int, service_rate: float, elapsed: float, before: int, after: int) -> float:
     """The slope in μ of the log-likelihood of one observation: the paper's g − h."""
@@ -20,7 +22,8 @@ def score(servers: int, service_rate: float, elapsed: float, before: int, after:
         surprise = 1.0
     else:
         queued, idle = before - servers, servers - after
-        surprise = math.exp(log_crossing(queued, idle - 1, x) - log_crossing(queued, idle, x) - x)
+        exponent = log_crossing(queued, idle - 1, x) - log_crossing(queued, idle, x) - x
+        surprise = math.exp(max(exponent, LEAST_EXPONENT))
     return (before - after) * surprise / service_rate - min(after, servers) * elapsed
 
 
@@ -54,7 +57,7 @@ def log_likelihood(
 def _x_over_expm1(x: float) -> float:
     """x/(eˣ − 1). Below 1, its Bernoulli series is as exact as `expm1` and several times faster."""
     if x >= 1.0:
-        decay = math.exp(-x)
+        decay = math.exp(max(-x, LEAST_EXPONENT))
         return x * decay / (1.0 - decay)
     y = x * x
     y2 = y * y

@@ -65,16 +65,13 @@ def policy_class(choice: PolicyChoice) -> type[Policy]:
     return found
 
 
-def option_names(policy: type[Policy]) -> list[str]:
-    """The keyword arguments that follow `system`."""
-    return list(inspect.signature(policy).parameters)[1:]
-
-
 def build_policy(choice: PolicyChoice, system: System, options: Mapping[str, Any]) -> Policy:
     policy = policy_class(choice)
+    accepted = inspect.getfullargspec(policy)
+    names = [*accepted.args[2:], *accepted.kwonlyargs]  # those after `self` and `system`
     for name in options:
-        if name not in option_names(policy):
-            raise InputError(unknown(f"{policy_name(choice)} option", name, option_names(policy)))
+        if name not in names and not accepted.varkw:
+            raise InputError(unknown(f"{policy_name(choice)} option", name, names))
     with policy_faults(policy_name(choice)):
         return policy(system, **options)
 
@@ -103,6 +100,8 @@ def _execute(path: Path, source: bytes) -> ModuleType:
     module = ModuleType(f"user_policy_{hashlib.sha256(source).hexdigest()[:12]}")
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
+    if str(path.parent) not in sys.path:
+        sys.path.append(str(path.parent))  # last, so that its neighbours hide no library
     with policy_faults(path.name):
         exec(compile(source, path, "exec"), vars(module))
     return module

@@ -1,5 +1,6 @@
 """What a request will cost, so that one that would run for days is refused before it starts."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -58,13 +59,17 @@ def _real_step_seconds(curve: Curve) -> float:
 
 
 def _pilot_steps(work: Work, price: float) -> float:
-    """Mean steps a run. A pilot run that is cut off is taken to step to the horizon."""
+    """Mean steps a run. A pilot run that is cut off is taken to go on as it ended."""
     simulator = Simulator(work.curve, work.horizon, seed=0)
-    budget = int(PILOT_SECONDS_A_RUN / price) + 1
-    total = 0
+    budget = int(PILOT_SECONDS_A_RUN / price) + 10
+    total = 0.0
     for run in range(PILOT_RUNS):
-        steps = simulator.steps_taken(run, budget)
-        if steps >= budget:
-            return (total + work.horizon) / (run + 1)
-        total += steps
+        late = simulator.pilot(run, budget)
+        if late.steps >= budget:
+            gain = late.arrivals / simulator.pilot(run, budget // 10).arrivals
+            if gain < 20:  # ten times the steps, so it hardly skips
+                return (total + work.horizon) / (run + 1)
+            power = 1 / math.log10(gain)
+            return (total + budget * math.pow(work.horizon / late.arrivals, power)) / (run + 1)
+        total += late.steps
     return total / PILOT_RUNS

@@ -3,6 +3,7 @@
 import math
 import warnings
 from inspect import signature
+from pathlib import PurePath
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, WithJsonSchema, field_validator, model_validator
@@ -40,6 +41,7 @@ class Curve(System):
     @field_validator("policy")
     @classmethod
     def _known_policy(cls, choice: Any) -> PolicyChoice:
+        choice = str(choice) if isinstance(choice, PurePath) else choice
         if not (
             isinstance(choice, str) or (isinstance(choice, type) and issubclass(choice, Policy))
         ):

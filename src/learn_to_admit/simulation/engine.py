@@ -6,7 +6,7 @@ No lane affects another, and one whose run has ended takes the next.
 
 import math
 
-from learn_to_admit.compiler.primitives import fresh_copies, fresh_copy
+from learn_to_admit.compiler.primitives import fresh_copies, fresh_copy, restore
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.simulation.draws import BULK, Draws, idle_draw, refill, start
 from learn_to_admit.simulation.ledger import Ledger, Runs
@@ -52,7 +52,7 @@ class Run:
         if occupancy == plan.capacity:
             return False
         probability = policy.admit_probability(occupancy, arrival)
-        if not 0 <= probability <= 1:
+        if probability is None or not 0 <= probability <= 1:
             raise ValueError("admit_probability must return a number from 0 to 1")
         return bool(coin < probability)
 
@@ -101,27 +101,30 @@ def simulate_runs(
     draws: Draws,
     first_run: int,
     runs: Runs,
-) -> int:
-    """Fill the zeroed `runs`, numbered from `first_run`. Returns about how many steps they took."""
+) -> tuple[int, int]:
+    """Fill the zeroed `runs`, numbered from `first_run`.
+
+    For a lone run, returns about how many arrivals it stepped, and how many it met in all.
+    """
     lanes, policies = fresh_copies(blank_run, LANES), fresh_copies(blank_policy, LANES)
-    started = steps = 0
+    started = 0
     while True:
-        busy = 0
+        busy = False
         for lane in range(LANES):
             if lanes[lane].ledger.is_open and lanes[lane].may_stop(policies[lane], plan):
                 lanes[lane].ledger.close(plan, runs)
             if not lanes[lane].ledger.is_open and started < len(runs.regret):
-                lanes[lane], policies[lane] = fresh_copy(blank_run), fresh_copy(blank_policy)
+                restore(lanes, lane, blank_run)
+                restore(policies, lane, blank_policy)
                 clear(queues, lane)
                 lanes[lane].begin(plan, started, start(draws, lane, plan.seed, first_run + started))
                 started += 1
             if lanes[lane].ledger.is_open:
                 refill(draws, lane, plan.mean_gap, lanes[lane].mean_service, plan.law)
                 lanes[lane].steps += BULK
-                busy += 1
-        if busy == 0:
-            return steps
-        steps += busy * BULK
+                busy = True
+        if not busy:
+            return lanes[0].steps, lanes[0].ledger.arrivals
         for i in range(BULK):
             for lane in range(LANES):
                 run = lanes[lane]

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable
 from functools import cached_property
 from multiprocessing.pool import ThreadPool
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,6 +27,12 @@ from learn_to_admit.simulation.plan import Plan, make_plan, may_end_early, needs
 from learn_to_admit.simulation.queue import LANES, empty_queues
 
 BLOCKS_A_THREAD = 20  # enough to balance the threads and to show progress
+REPLAYED_STEPS = 5000
+
+
+class Pilot(NamedTuple):
+    steps: int
+    arrivals: int  # those skipped as well
 
 
 class _AdmitAll(Policy):
@@ -80,11 +86,11 @@ class Simulator:
                 advance(finished)
         return runs
 
-    def steps_taken(self, run: int, most_steps: int) -> int:
-        """About how many arrivals one run really steps, if it is cut off at `most_steps`."""
+    def pilot(self, run: int, most_steps: int) -> Pilot:
+        """How far one run gets, if it is cut off at `most_steps`."""
         plan = self.plan._replace(most_steps=most_steps, sample_every=math.inf)
         with _threads(1) as pool:
-            return pool.apply(self._engine.fill, (plan, run, _zeros(plan, 1)))
+            return Pilot(*pool.apply(self._engine.fill, (plan, run, _zeros(plan, 1))))
 
     @cached_property
     def _baseline(self) -> Callable[[int, int], Floats | float]:
@@ -109,7 +115,7 @@ class _Engine:
 
     def __init__(self, policy: Policy, name: str, plan: Plan, compile: bool = True) -> None:
         self._blanks, self._name = (Run(), policy), name
-        self._simulate: Callable[..., int] = simulate_runs
+        self._simulate: Callable[..., tuple[int, int]] = simulate_runs
         try:
             if compile:
                 self._simulate = compiled(simulate_runs, *self._arguments(plan, 0, _zeros(plan, 1)))
@@ -118,9 +124,15 @@ class _Engine:
             warnings.warn(message, Note, stacklevel=2)
         self.is_compiled = self._simulate is not simulate_runs
 
-    def fill(self, plan: Plan, first: int, runs: Runs) -> int:
+    def fill(self, plan: Plan, first: int, runs: Runs) -> tuple[int, int]:
         with policy_faults(self._name):
-            return self._simulate(*self._arguments(plan, first, runs))
+            try:
+                return self._simulate(*self._arguments(plan, first, runs))
+            except Exception:
+                if self.is_compiled:  # only plain Python can name the line, if it gets that far
+                    brief = plan._replace(most_steps=REPLAYED_STEPS)
+                    simulate_runs(*self._arguments(brief, first, _zeros(plan, LANES)))
+                raise
 
     def _arguments(self, plan: Plan, first: int, runs: Runs) -> tuple[Any, ...]:
         return *self._blanks, plan, empty_queues(plan.capacity), empty_draws(), first, runs

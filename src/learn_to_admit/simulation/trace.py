@@ -11,7 +11,7 @@ MOST_STEPS = 10**6
 
 def replay(curve: Curve, horizon: int, seed: int, run: int) -> list[dict[str, Any]]:
     """A row for each arrival that the engine steps, with the policy's numbers as it decides."""
-    if Simulator(curve, horizon, seed).steps_taken(run, 2 * MOST_STEPS) > MOST_STEPS:
+    if Simulator(curve, horizon, seed).pilot(run, 2 * MOST_STEPS).steps > MOST_STEPS:
         raise InputError(
             f"this run steps more than the limit of {MOST_STEPS:,} arrivals", "horizon"
         )
