@@ -27,7 +27,7 @@ def read(folder, content, **options):
     [
         ("", "the file is empty"),
         (HEADER, "at least two arrivals"),
-        (gzip.compress(GOOD.encode()), "neither text nor a workbook"),
+        (gzip.compress(GOOD.encode(), mtime=0), "neither text nor a workbook"),
         (b"PK\x03\x04 cut short", "not a workbook that can be read"),
         (GOOD.encode("utf-16")[:-1], "not valid utf-16"),
         ("when;jobs;ok\n0;0;1\n", "'time' among 'when', 'jobs', 'ok'.*--time-column"),
@@ -73,7 +73,7 @@ def test_a_fault_is_named_with_its_file_and_line(tmp_path, content, cause):
         ({"time_unit": "huor"}, "did you mean 'hour'"),
         ({"time_zone": "Mars"}, "unknown time zone"),
         ({"encoding": "hex"}, "unknown encoding"),
-        ({"time_column": "admitted"}, "three different columns"),
+        ({"time_column": "admitted"}, "must be different columns"),
         ({"waitingroom": 1}, "did you mean 'waiting_room'"),
     ],
 )

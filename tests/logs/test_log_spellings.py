@@ -80,13 +80,14 @@ SPELLINGS = {
     "newest first": text(rows=ROWS[::-1]),
     "sorted newest first": text(rows=sorted(ROWS, key=lambda row: -row.time)),
     "elapsed clock": text(lambda hours: f"{int(hours)}:{int(hours % 1 * 60):02}"),
+    "dates apart": text(lambda t: f"{stamp(t):%d.%m.%Y,%H:%M}", header=f"Date,{HEADER}"),
     "mixed zones": text(lambda t: str(stamp(t, timezone(timedelta(hours=int(t) % 9 - 4))))),
     "summer time by offset": dated("%d/%m/%Y %H:%M %z", ZURICH),
     "summer time by name": dated("%Y-%m-%d %H:%M %Z", ZURICH),
     **{
         layout: dated(layout)
         for layout in (
-            "%Y%m%d%H%M%S",
+            *("%Y%m%d%H%M%S", "%Y%m%d%H%M%S.%f"),
             *("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%S.%fZ", "%Y/%m/%d %H:%M:%S", "%d.%m.%y %H:%M"),
             *("%d/%m/%Y %H:%M", "%m/%d/%Y %I:%M:%S %p", "%d %b %Y %H:%M", "%d-%b-%y %H:%M JST"),
             *("%A, %B %d, %Y %I:%M %p", "%d/%b/%Y:%H:%M:%S +0100", "%d.%m.%Y, %H:%M:%S,%f"),
@@ -128,6 +129,7 @@ def test_columns_are_named_in_any_code_page(tmp_path):
 
 def test_a_frame_may_hold_timestamps_and_booleans():
     assert_clean(LOG.assign(time=[stamp(t, ZURICH) for t in LOG.time], admitted=LOG.admitted > 0))
+    assert_clean(LOG.assign(time=pd.to_timedelta(LOG.time, unit="h")))
 
 
 @pytest.mark.parametrize("time", [float, stamp, lambda hours: timedelta(hours=hours)])
@@ -163,6 +165,27 @@ def test_day_against_month_is_asked_only_where_it_matters(tmp_path):
     assert three_arrivals(tmp_path, *days, date_order="dmy", time_unit="days") == pytest.approx(60)
     one_day = "01/02/2024 12:00 am", "01/02/2024 11:00 am", "01/02/2024 12:30 pm"
     assert three_arrivals(tmp_path, *one_day) == pytest.approx(12.5)
+
+
+@pytest.mark.parametrize(
+    ("layout", "order"), [("03.0{}.2024", "mdy"), ("24.03.1{}", "ymd"), ("24/03/1{}", "ymd")]
+)
+def test_an_unusual_order_is_asked_about_if_it_fits_better(tmp_path, layout, order):
+    days = [layout.format(day) + " 10:00" for day in (1, 2, 3)]
+    with pytest.raises(InputError, match=f"--date-order {order}"):
+        three_arrivals(tmp_path, *days)
+    assert three_arrivals(tmp_path, *days, date_order=order) == pytest.approx(48)
+
+
+def test_dotted_dates_put_the_day_first(tmp_path):
+    assert three_arrivals(tmp_path, "01.03.2024", "02.03.2024", "03.03.2024") == pytest.approx(48)
+
+
+def test_a_column_of_dates_may_have_any_heading(tmp_path):
+    content = text(lambda t: f"{stamp(t):%Y-%m-%d,%H:%M}", header=f"Tag,{HEADER}")
+    with pytest.raises(InputError, match="--date-column"):
+        estimate(saved(tmp_path, content), servers=2)
+    assert_clean(saved(tmp_path, content), date_column="tag")
 
 
 def test_decimals_against_thousands_are_asked(tmp_path):

@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 PICTURES = (".png", ".pdf", ".svg")
 LOG_HELP = "A CSV file or workbook with a row for each arrival: time, occupancy, admitted."
 UNIT_HELP = (
-    "Of numeric times, and of every rate given or printed: millisecond, second, minute, hour, "
-    "day or week. [default: the log's own, or hour for dates]"
+    "Of numeric times, and of every rate given or printed: nanosecond, microsecond, millisecond, "
+    "second, minute, hour, day or week. [default: the log's own, or hour for dates]"
 )
 VERDICTS = {
     "admit": "admit (admitting every job earns more than admitting none)",
@@ -40,6 +40,9 @@ def estimate(
     time_column: Heading = None,
     occupancy_column: Heading = None,
     admitted_column: Heading = None,
+    date_column: Annotated[
+        str | None, flag("If the dates stand apart from the times.", "NAME")
+    ] = None,
     sheet: Annotated[str | None, flag("The sheet, if several hold a log.", "NAME")] = None,
     encoding: Annotated[str | None, flag("The code page, such as cp1251.", "NAME")] = None,
     decimal: Annotated[str | None, flag("The decimal mark.", "point|comma")] = None,
@@ -68,6 +71,7 @@ def estimate(
             time_column=time_column,
             occupancy_column=occupancy_column,
             admitted_column=admitted_column,
+            date_column=date_column,
             sheet=sheet,
             encoding=encoding,
             decimal=decimal,

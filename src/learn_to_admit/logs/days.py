@@ -31,15 +31,22 @@ def read_midnights(table: Table, days: list[str], date_order: str | None) -> Flo
         reason = "has its day and month in another order; see --date-order"
         raise table.fault("time", days.index(day), reason if other_order else NOT_A_TIME)
     valid = {order: starts for order, starts in readings.items() if len(starts) == len(best)}
+    if not date_order:  # custom is not enough if an unusual order would make the log shorter
+        for order in ORDERS:
+            starts = _read_while_valid(distinct, order)
+            if len(starts) == len(best) and np.ptp(starts) < np.ptp(best):
+                valid[order] = starts
     if len({tuple(np.diff(starts)) for starts in valid.values()}) > 1:
         choices = " or ".join(f"--date-order {order}" for order in valid)
-        raise table.fault("time", 0, f"does not show which is day and which month; give {choices}")
+        raise table.fault(
+            "time", 0, f"does not show the order of day, month and year; give {choices}"
+        )
     midnights = dict(zip(distinct, best, strict=True))
     return np.array([midnights[day] for day in days])
 
 
 def _usual_orders(day: str) -> list[str]:
-    """Dotted dates put the day first, and only dashed ones may begin with a two-digit year."""
+    """By custom, dotted dates put the day first, and only dashed ones a two-digit year."""
     if "." in day:
         return ["dmy"]
     return list(ORDERS) if "-" in day else ["dmy", "mdy"]

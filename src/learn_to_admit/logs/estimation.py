@@ -34,16 +34,16 @@ def estimate(
     """
     checked = Settings(servers=servers, **settings)
     notes: list[str] = []
-    if isinstance(log, str | PathLike):
-        with blame(str(log)):
-            result = _estimate(file_table(Path(log), checked, notes), checked, notes)
-    elif hasattr(log, "iloc") and hasattr(log, "columns"):  # without importing pandas to ask
-        result = _estimate(frame_table(log, checked), checked, notes)
-    else:
+    try:
+        if isinstance(log, str | PathLike):
+            with blame(str(log)):
+                return _estimate(file_table(Path(log), checked, notes), checked, notes)
+        if hasattr(log, "iloc") and hasattr(log, "columns"):  # without importing pandas to ask
+            return _estimate(frame_table(log, checked), checked, notes)
         raise InputError(f"must be a path or a DataFrame, not a {type(log).__name__}", "log")
-    for note in result.notes:
-        warnings.warn(note, Note, stacklevel=2)
-    return result
+    finally:  # what was assumed may also be the cause of an error
+        for note in notes:
+            warnings.warn(note, Note, stacklevel=2)
 
 
 def _estimate(table: Table, settings: Settings, notes: list[str]) -> Estimate:

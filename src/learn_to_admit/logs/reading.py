@@ -10,7 +10,7 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.logs.numerals import read_answers, read_numbers
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.table import Table, first_true
-from learn_to_admit.logs.times import read_times
+from learn_to_admit.logs.times import read_times, with_dates
 from learn_to_admit.model.stationary import Floats
 
 Integers = NDArray[np.int64]
@@ -54,6 +54,7 @@ def read_log(table: Table, settings: Settings, notes: list[str]) -> Log:
     rows = np.arange(len(table.places))
     if len(rows) < 2:
         raise InputError(f"an estimate needs at least two arrivals, and the log has {len(rows)}")
+    table = with_dates(table)
     time, unit = read_times(table, settings, notes)
     occupancy = read_numbers(table, "occupancy", settings, notes)
     admitted = read_answers(table, "admitted")
@@ -92,7 +93,8 @@ def _oldest_first(table: Table, log: Log) -> Log:
             "time",
             gap + 1,
             f"is out of order after {table.cells['time'][gap]!r} on {table.place(gap)}. "
-            "Sort the log; if the clocks changed here, give --time-zone",
+            "Sort the log. If the clocks changed here, give --time-zone; if the day did, name the "
+            "column of dates with --date-column",
         )
     if not newest_first:
         return log

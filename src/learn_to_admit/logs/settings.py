@@ -10,6 +10,8 @@ from learn_to_admit.errors import InputError, unknown
 from learn_to_admit.model.system import Servers, WaitingRoom
 
 SECONDS = {
+    "nanosecond": 1e-9,
+    "microsecond": 1e-6,
     "millisecond": 0.001,
     "second": 1,
     "minute": 60,
@@ -17,7 +19,7 @@ SECONDS = {
     "day": 86_400,
     "week": 604_800,
 }
-SHORT_UNITS = dict(zip(("ms", "s", "min", "h", "d", "w"), SECONDS, strict=True))
+SHORT_UNITS = dict(zip(("ns", "us", "ms", "s", "min", "h", "d", "w"), SECONDS, strict=True))
 
 
 def _time_unit(text: str) -> str:
@@ -56,6 +58,7 @@ class Settings(Checked):
     time_column: str = "time"
     occupancy_column: str = "occupancy"
     admitted_column: str = "admitted"
+    date_column: str | None = None
     sheet: str | None = None
     encoding: Annotated[str, AfterValidator(_encoding)] | None = None
     decimal: Literal["point", "comma"] | None = None

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,7 +27,7 @@ SEPARATORS = ",;\t|"
 
 @dataclass(frozen=True)
 class Table:
-    """The cells of the columns time, occupancy and admitted, and where each row stands."""
+    """The cells of time, occupancy, admitted and any date, and where each row stands."""
 
     cells: dict[str, list[str]]
     places: Sequence[object]
@@ -56,11 +57,12 @@ def file_table(path: Path, settings: Settings, notes: list[str]) -> Table:
 def frame_table(frame: "pd.DataFrame", settings: Settings) -> Table:
     _check_size(len(frame))
     header = [str(heading) for heading in frame.columns]
-    positions = _positions(header, settings)
-    cells = {
-        role: [str(cell).strip() for cell in frame.iloc[:, position].tolist()]
-        for role, position in zip(settings.columns, positions, strict=True)
-    }
+    cells = {}
+    for role, position in _positions(header, settings).items():
+        column = frame.iloc[:, position]
+        if column.dtype.kind == "m":  # durations
+            column = column + np.datetime64(0, "s")
+        cells[role] = [str(cell).strip() for cell in column.tolist()]
     return Table(cells, frame.index.tolist(), "row")
 
 
@@ -108,9 +110,11 @@ def _workbook_table(content: bytes, settings: Settings, notes: list[str]) -> Tab
 def _body(
     header: list[str], rows: Iterable[tuple[int, list[str]]], settings: Settings
 ) -> tuple[dict[str, list[str]], list[int]]:
-    time, occupancy, admitted = _positions(header, settings)
+    positions = _positions(header, settings)
+    pick, time = itemgetter(*positions.values()), positions["time"]
     width = len(header)
-    times, occupancies, admissions, places = [], [], [], []
+    picked: list[str] = []
+    places = []
     for place, row in rows:
         if len(row) != width:
             if "".join(row[width:]).strip():
@@ -119,12 +123,11 @@ def _body(
                     "a cell that holds the separator, as a decimal comma may, needs quotes"
                 )
             row += [""] * (width - len(row))
-        if (cell := row[time].strip()) or "".join(row).strip():
-            times.append(cell)
-            occupancies.append(row[occupancy].strip())
-            admissions.append(row[admitted].strip())
+        if row[time].strip() or "".join(row).strip():
+            picked += pick(row)
             places.append(place)
-    return dict(zip(settings.columns, (times, occupancies, admissions), strict=True)), places
+    cells = list(map(str.strip, picked))
+    return {role: cells[i :: len(positions)] for i, role in enumerate(positions)}, places
 
 
 def _above_header(top: list[list[str]], settings: Settings, notes: list[str]) -> int:
@@ -148,10 +151,12 @@ def _likeness(row: list[str], settings: Settings) -> tuple[int, int]:
     return sum(_key(heading) in keys for heading in settings.columns.values()), words
 
 
-def _positions(header: list[str], settings: Settings) -> list[int]:
+def _positions(header: list[str], settings: Settings) -> dict[str, int]:
     keys = [_key(heading) for heading in header]
-    positions = []
-    for role, heading in settings.columns.items():
+    headings, positions = settings.columns, {}
+    if settings.date_column or ("date" in keys and "date" not in map(_key, headings.values())):
+        headings["date"] = settings.date_column or "date"
+    for role, heading in headings.items():
         if keys.count(_key(heading)) > 1:
             raise InputError(f"several columns are headed {heading!r}; rename all but one")
         if _key(heading) not in keys:
@@ -160,9 +165,9 @@ def _positions(header: list[str], settings: Settings) -> list[int]:
                 f"no column is headed {heading!r} among {_listed(header)}; "
                 f"name the {role} column with --{role}-column{garbled}"
             )
-        positions.append(keys.index(_key(heading)))
-    if len(set(positions)) < len(positions):
-        raise InputError("time, occupancy and admitted must be three different columns")
+        positions[role] = keys.index(_key(heading))
+    if len(set(positions.values())) < len(positions):
+        raise InputError(f"{', '.join(positions)} must be different columns")
     return positions
 
 

@@ -1,6 +1,7 @@
 """The column of times: numbers, dates with or without zones, or readings of a clock."""
 
 import re
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -17,8 +18,11 @@ DATES_AS_NUMBERS = {  # from about 2000 to 2050
     "day": ("a spreadsheet's dates", 36_500, 55_000),
     "second": ("Unix time", 9.5e8, 2.5e9),
     "millisecond": ("Unix time", 9.5e11, 2.5e12),
+    "microsecond": ("Unix time", 9.5e14, 2.5e15),
+    "nanosecond": ("Unix time", 9.5e17, 2.5e18),
 }
-COMPACT = re.compile(r"(19|20)\d{10}(\d\d)?")
+COMPACT = re.compile(r"(19|20)\d{10}(\d\d([.,]\d+)?)?")
+CLOCK_ALONE = re.compile(r"\d\d?:\d\d")
 STAMP = re.compile(
     r"(?:([^:]{6,40}?)[\sT,_:]+)??"  # the day
     r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
@@ -30,6 +34,16 @@ ZONE_HOURS = {
     **{"CET": 1, "CEST": 2, "EET": 2, "EEST": 3},
     **{"EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7},
 }
+
+
+def with_dates(table: Table) -> Table:
+    """Put a column of dates in front of times that have none."""
+    times = table.cells["time"]
+    if "date" not in table.cells or not CLOCK_ALONE.match(times[0]):
+        return table
+    days = (day.removesuffix(" 00:00:00") for day in table.cells["date"])
+    joined = [f"{day} {time}" for day, time in zip(days, times, strict=True)]
+    return replace(table, cells=table.cells | {"time": joined})
 
 
 def read_times(table: Table, settings: Settings, notes: list[str]) -> tuple[Floats, str | None]:
