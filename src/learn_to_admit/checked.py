@@ -13,7 +13,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from learn_to_admit.errors import InputError, unknown
+from learn_to_admit.errors import InputError, blame, unknown
 
 SMALLEST, LARGEST = 1e-12, 1e12
 INFINITY = ("inf", ".inf", "infinity", "∞")
@@ -80,6 +80,12 @@ def real_number(value: object, low: float = SMALLEST, high: float = LARGEST) -> 
         kind = "positive, finite number" if low > 0 else "number"
         raise InputError(f"must be a {kind} from {low:g} to {high:g}, not {_shown(value)}")
     return float(number)
+
+
+def any_rate(service_rate: float) -> float:
+    """Wider than a setting's limits, since an estimate or a threshold may lie beyond them."""
+    with blame("service_rate"):
+        return real_number(service_rate, 1e-100, 1e100)
 
 
 def _positive_or_infinite(value: object) -> float:

@@ -24,7 +24,10 @@ def atomic(path: Path) -> Iterator[Path]:
 def require_writable(folder: Path) -> None:
     """Make the folder, and raise an OSError now, before any work, if it cannot take a file."""
     folder.mkdir(parents=True, exist_ok=True)
-    tempfile.TemporaryFile(dir=folder).close()
+    try:
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(folder)) from None
 
 
 def write_text(path: Path, text: str) -> None:

@@ -117,3 +117,13 @@ def test_only_long_work_shows_progress(monkeypatch, capsys):
 @pytest.mark.parametrize("name", learn_to_admit.__all__)
 def test_the_public_api_is_documented(name):
     assert getattr(learn_to_admit, name).__doc__
+
+
+def test_run_replaces_its_own_table_but_no_other_file(call, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "rates.yaml").write_text("{format: 1, panels: [{curves: [{service_rate: 1}]}]}")
+    line = "run rates.yaml --runs 2 --horizon 10"
+    assert call(line)[0] == call(line)[0] == 0
+    (tmp_path / "rates.csv").write_text("time,occupancy,admitted")
+    assert "is not a result table" in call(line)[2]
+    assert (tmp_path / "rates.csv").read_text() == "time,occupancy,admitted"

@@ -88,6 +88,8 @@ def test_spellings_mean_the_same(tmp_path, old, new, encoding):
         ),
         ("rate: 2", "rate: 2, service_rate: 3", "line 5: .*duplicate key"),
         ("  - curves:", "  - plot: trade-off\n    curves:", "one rate below"),
+        ("label: one", "runs: 5", "runs: belongs under 'settings'"),
+        ("panels:", "---\npanels:", "expected a single document"),
         ("panels:", "panels: [", r"line \d+: is not valid YAML"),
         (SMALL, "", "must be a block of keys"),
         (SMALL, "#" * 200_001, "larger than the limit"),
@@ -133,6 +135,12 @@ def test_a_table_holds_the_statistics_of_its_runs():
     assert (last["mean"], last["median"]) == (regret.mean(), np.median(regret))
     assert last["sem"] * math.sqrt(101) == pytest.approx(last["std"]) == regret.std(ddof=1)
     assert last["wrong_decisions"] == wrong.mean()
+
+
+def test_a_curve_is_named_by_what_is_unusual_in_it():
+    keys = {"service_rate": 1, "runs": 2, "horizon": 1, "exploration": "fixed-epsilon:0.4"}
+    names = [simulate(servers=servers, **keys)["series"][0] for servers in (5, 2)]
+    assert names == ["algorithm1, μ = 1", "algorithm1, k = 2, μ = 1"]
 
 
 def test_a_mean_that_a_few_runs_carry_is_flagged():

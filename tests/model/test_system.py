@@ -97,3 +97,13 @@ def test_the_best_limit_changes_at_the_breakpoints(arrival_rate):
 def test_bad_values_name_their_field(field, value):
     with pytest.raises(InputError, match=f"^{field}: must be"):
         System(**{field: value})
+
+
+@pytest.mark.parametrize("rate", [0, -1, float("nan"), float("inf")])
+def test_an_impossible_rate_or_limit_is_bad_input(rate):
+    system = System()
+    for function in (system.load, system.average_reward, lambda rate: best_limit(system, rate)):
+        with pytest.raises(InputError, match="service_rate"):
+            function(rate)
+    with pytest.raises(InputError, match="limit"):
+        system.average_reward(2, 6)

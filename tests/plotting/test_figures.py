@@ -68,7 +68,7 @@ def test_every_kind_of_plot_gives_the_same_bytes_twice(tmp_path):
 
 def test_tables_can_be_joined_but_not_confused():
     assert len(plot(pd.concat([curve(2), curve(3)])).axes[0].lines) == 2
-    with pytest.raises(InputError, match="share a name"):
+    with pytest.raises(InputError, match="the same name"):
         plot(pd.concat([curve(2), curve(2)]))
 
 

@@ -143,8 +143,9 @@ def test_the_notebooks_run(built, path):
 
 
 def test_the_wheel_reproduces_a_figure_outside_the_checkout(built, tmp_path):
-    def run(*line):
-        done = subprocess.run(line, cwd=tmp_path, capture_output=True, text=True)
+    def run(*line, **variables):
+        environment = os.environ | variables
+        done = subprocess.run(line, cwd=tmp_path, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr[-4000:]
 
     uv, python = (sys.executable, "-m", "uv"), tmp_path / "venv" / "bin" / "python"
@@ -155,7 +156,8 @@ def test_the_wheel_reproduces_a_figure_outside_the_checkout(built, tmp_path):
         *uv, "pip", "install", "--python", python, "--constraint", ROOT / "requirements.lock", wheel
     )
     size = ("--runs", "40", "--horizon", "1e3")
-    run(python.with_name("learn-to-admit"), "reproduce", "fig7", "--out", "my out", *size)
+    line = (python.with_name("learn-to-admit"), "reproduce", "fig7", "--out", "my out", *size)
+    run(*line, XDG_CACHE_HOME=str(wheel / "no folder can be made here"))
     assert same_bytes(tmp_path / "my out", built, "figures/tables/fig7.csv", "figures/fig7.png")
 
 

@@ -29,6 +29,7 @@ def run(
     planned = read_experiment(experiment).overridden(**overrides)
     csv, *pictures = (out / f"{experiment.stem}.{suffix}" for suffix in ("csv", "pdf", "png"))
     require_writable(out)
+    tables.refuse_to_overwrite(csv)
     table = running.run(planned, jobs, allow_long)
     write_text(csv, tables.to_csv(table))
     save(draw(table, planned), *pictures)

@@ -1,5 +1,6 @@
 """`learn-to-admit reproduce`: the Snakemake workflow, from wherever the package is installed."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -24,6 +25,8 @@ def reproduce(
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")] = False,
 ) -> None:
     """Build the paper's figures under OUT/figures, with per-run results under OUT/results."""
+    from platformdirs import user_cache_path
+
     from learn_to_admit.files import require_writable, workflow_root
     from learn_to_admit.pipeline.build import Build
 
@@ -41,4 +44,9 @@ def reproduce(
         command += ["--jobs" if slurm else "--cores", str(jobs)]
     if slurm:
         command += ["--profile", str(root / "profiles" / "slurm")]
-    raise typer.Exit(subprocess.run(command, check=False).returncode)
+    environment = dict(os.environ)
+    try:
+        require_writable(user_cache_path())
+    except OSError:  # Snakemake will not start without a cache
+        environment["XDG_CACHE_HOME"] = str(out.resolve() / ".snakemake" / "cache")
+    raise typer.Exit(subprocess.run(command, env=environment, check=False).returncode)

@@ -16,6 +16,7 @@ from learn_to_admit.experiments.reading import default_label, read_experiment
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.shards import shard_name, write_shard
 from learn_to_admit.experiments.tables import tabulate
+from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION
 from learn_to_admit.simulation.cost import refuse_long
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import available_cores
@@ -25,7 +26,9 @@ from learn_to_admit.simulation.trace import replay
 def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -> pd.DataFrame:
     """The table of one curve. `keys` are a curve's keys, and `runs`, `horizon` and `seed`."""
     curve, settings = _curve_and_settings(keys)
-    series = Series(default_label(curve, ["service_rate"]), (curve,))
+    usual = Curve.model_construct(service_rate=0, exploration=DEFAULT_EXPLORATION)
+    unusual = [key for key, value in curve if value != getattr(usual, key)]
+    series = Series(default_label(curve, unusual), (curve,))
     table = run(Experiment((Panel("a", (series,)),), settings), jobs, allow_long)
     last = table.iloc[-1]
     if last["heavy_tail"]:

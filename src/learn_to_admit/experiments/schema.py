@@ -27,13 +27,21 @@ def _one_or_more(item: Any) -> Any:
     ]
 
 
+class _NoSettings(Checked):
+    def __init__(self, /, **values: Any) -> None:
+        for key in Settings.model_fields:
+            if key in values:
+                raise InputError("belongs under 'settings', at the top of the file", key)
+        super().__init__(**values)
+
+
 if TYPE_CHECKING:
     CurveKeys = Checked
 else:
     # A curve's own keys, each of them optional, since `defaults` may give any of them.
     CurveKeys = create_model(
         "CurveKeys",
-        __base__=Checked,
+        __base__=_NoSettings,
         **{name: (key.rebuild_annotation(), None) for name, key in Curve.model_fields.items()}
         | {"service_rate": (_one_or_more(Positive), None), "service": (_one_or_more(str), None)},
     )

@@ -74,6 +74,14 @@ def to_csv(table: pd.DataFrame) -> str:
     return table.assign(**guarded).to_csv(index=False, float_format="%.12g", lineterminator="\n")
 
 
+def refuse_to_overwrite(path: Path) -> None:
+    """An earlier table may be replaced, but not a user's own data of the same name."""
+    if path.exists():
+        with path.open("rb") as file:
+            if b"panel,series," not in file.read(100):
+                raise InputError(f"{path} is not a result table, so is kept; give another --out")
+
+
 def read_table(path: str | Path) -> pd.DataFrame:
     """A table that this or any earlier release wrote."""
     try:

@@ -4,8 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from ruamel.yaml import YAML
+from ruamel.yaml.composer import ComposerError
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import YAMLError
+from ruamel.yaml.reader import ReaderError
 
 from learn_to_admit.errors import InputError
 
@@ -34,11 +36,15 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise InputError(f"is larger than the limit of {LARGEST_FILE:,} bytes")
     try:
         content = yaml.load(raw)
+    except ReaderError:
+        raise InputError("is not plain text in UTF-8 or UTF-16") from None
     except (YAMLError, RecursionError, ValueError, TypeError) as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or str(error).partition("\n")[0]
+        if isinstance(error, ComposerError) and error.context:
+            problem = f"{error.context}, {problem}"
         line = f"line {mark.line + 1}: " if mark else ""
-        raise InputError(f"{line}is not valid YAML in UTF-8 or UTF-16: {problem}") from None
+        raise InputError(f"{line}is not valid YAML: {problem}") from None
     if not isinstance(content, dict):
         raise InputError("must be a block of keys and values, starting with 'format: 1'")
     return content

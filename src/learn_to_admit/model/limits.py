@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from learn_to_admit.checked import any_rate
 from learn_to_admit.model.stationary import Floats, log_weights
 from learn_to_admit.model.system import System
 
@@ -26,7 +27,7 @@ def _log_gains(system: System, service_rate: float) -> Floats:
 
 def best_limit(system: System, service_rate: float) -> int:
     """The smallest L such that admitting below L jobs earns the most: 0, or k … k + N."""
-    gainful = int(np.count_nonzero(_log_gains(system, service_rate) > TIE))
+    gainful = int(np.count_nonzero(_log_gains(system, any_rate(service_rate)) > TIE))
     return system.servers - 1 + gainful if gainful else 0
 
 

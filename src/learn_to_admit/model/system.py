@@ -5,7 +5,8 @@ from typing import Annotated
 
 import numpy as np
 
-from learn_to_admit.checked import Between, Checked, Positive
+from learn_to_admit.checked import Between, Checked, Positive, any_rate, whole_number
+from learn_to_admit.errors import blame
 from learn_to_admit.model.stationary import busy_servers, stationary_law
 
 LARGEST_QUEUE = 20_000
@@ -41,11 +42,13 @@ class System(Checked):
 
     def load(self, service_rate: float) -> float:
         """ρ = λ/(kμ). At the threshold it is the paper's ρ*."""
-        return self.arrival_rate / (self.servers * service_rate)
+        return self.arrival_rate / (self.servers * any_rate(service_rate))
 
     def average_reward(self, service_rate: float, limit: int | None = None) -> float:
         """Long-run reward per unit time of admitting below `limit` jobs (by default, k + N)."""
-        limit = self.capacity if limit is None else limit
+        service_rate = any_rate(service_rate)
+        with blame("limit"):
+            limit = self.capacity if limit is None else whole_number(limit, 0, self.capacity)
         law = stationary_law(self.servers, limit, self.arrival_rate / service_rate)
         earnings = self.reward * service_rate * busy_servers(self.servers, limit)
         return float(law @ (earnings - self.cost * np.arange(limit + 1)))

@@ -57,5 +57,7 @@ if __name__ == "__main__":
         globals()[step](*arguments)
     except InputError as error:
         sys.exit(f"error: {error}")
+    except KeyboardInterrupt:
+        sys.exit("interrupted; the same command resumes")
     sys.stderr.flush()
     os._exit(0)  # every file is closed, and unloading Numba would add a sixth to a short job

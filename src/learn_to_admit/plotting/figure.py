@@ -25,13 +25,15 @@ def plot(
     table: pd.DataFrame, experiment: str | Path | None = None, *, band: str | None = None
 ) -> Figure:
     """Draw a table. The `experiment` file, if given, supplies titles and the kinds of plot."""
+    if table.empty:
+        raise InputError("has no rows", "table")
     if experiment is None:
         letters = table["panel"].unique()
         layout = Experiment(tuple(Panel(letter, ()) for letter in letters), Settings())
     else:
         layout = read_experiment(Path(experiment))
     if table.duplicated(["panel", "series", "service_rate", "service", "arrivals"]).any():
-        raise InputError("two curves of one panel share a name; give each its own", "series")
+        raise InputError("two curves of one panel have the same name in the column 'series'")
     return draw(table, layout.overridden(band=band) if band else layout)
 
 
