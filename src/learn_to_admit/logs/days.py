@@ -22,20 +22,20 @@ NOT_A_TIME = "is neither a number nor a date like 2024-01-31 17:45:00"
 def read_midnights(table: Table, days: list[str], date_order: str | None) -> Floats:
     """The start of each row's day, in seconds from 1970."""
     distinct = list(dict.fromkeys(days))
-    orders = [date_order] if date_order else _usual_orders(distinct[0])
+    orders = [date_order] if date_order else list(ORDERS)
+    usual = orders if date_order else _usual_orders(distinct[0])
     readings = {order: _read_while_valid(distinct, order) for order in orders}
-    best = max(readings.values(), key=len)
+    best = max((readings[order] for order in usual), key=len)
     if len(best) < len(distinct):
         day = distinct[len(best)]
         other_order = any(_read_while_valid([day], order) for order in ORDERS)
         reason = "has its day and month in another order; see --date-order"
         raise table.fault("time", days.index(day), reason if other_order else NOT_A_TIME)
-    valid = {order: starts for order, starts in readings.items() if len(starts) == len(best)}
-    if not date_order:  # custom is not enough if an unusual order would make the log shorter
-        for order in ORDERS:
-            starts = _read_while_valid(distinct, order)
-            if len(starts) == len(best) and np.ptp(starts) < np.ptp(best):
-                valid[order] = starts
+    valid = {  # an unusual order counts too, if it would make the log shorter
+        order: starts
+        for order, starts in readings.items()
+        if len(starts) == len(best) and (order in usual or np.ptp(starts) < np.ptp(best))
+    }
     if len({tuple(np.diff(starts)) for starts in valid.values()}) > 1:
         choices = " or ".join(f"--date-order {order}" for order in valid)
         raise table.fault(
