@@ -77,7 +77,7 @@ def original(tmp_path_factory):
 def build(original, tmp_path, monkeypatch):
     shutil.copytree(original, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(steps, "workflow_root", lambda: tmp_path)
+    monkeypatch.setattr("learn_to_admit.pipeline.steps.workflow_root", lambda: tmp_path)
     return Build(tmp_path, {})
 
 

@@ -12,12 +12,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from learn_to_admit.errors import InputError, show_notes_plainly, unknown
-from learn_to_admit.files import workflow_root, write_text
+from learn_to_admit.files import write_text
+from learn_to_admit.pipeline.steps import build_of, run_step
 
 if TYPE_CHECKING:
     from learn_to_admit.audit.claims.study import Study
     from learn_to_admit.audit.claims.verdicts import MeansOf
-    from learn_to_admit.pipeline.build import Build
 
 FOLDER = Path("figures/audit")
 
@@ -49,20 +49,20 @@ def check_code(config: str, output: str) -> None:
     from learn_to_admit.audit.checks.check import write_checks
     from learn_to_admit.experiments.settings import Settings
 
-    write_checks(Path(output), "code", code.check_code(Settings(**_build(config).overrides)))
+    write_checks(Path(output), "code", code.check_code(Settings(**build_of(config).overrides)))
 
 
 def check_tables(config: str, output: str) -> None:
     from learn_to_admit.audit.checks import tables
     from learn_to_admit.audit.checks.check import write_checks
 
-    write_checks(Path(output), "tables", tables.check_tables(_build(config)))
+    write_checks(Path(output), "tables", tables.check_tables(build_of(config)))
 
 
 def freeze(config: str) -> None:
     from learn_to_admit.audit.checks import frozen
 
-    build = _build(config)
+    build = build_of(config)
     frozen.freeze(build)
     for key in build.keys(""):
         settings = frozen.settings_of(build, key).items()
@@ -129,16 +129,10 @@ def conclude(output: str) -> None:
     print(f"All {len(checks)} checks pass. The verdicts are in {FOLDER}/README.md.")
 
 
-def _build(config: str) -> "Build":
-    from learn_to_admit.pipeline.build import Build
-
-    return Build(workflow_root(), json.loads(config))
-
-
 def _study(config: str) -> "Study":
     from learn_to_admit.audit.claims.study import Study
 
-    return Study(_build(config))
+    return Study(build_of(config))
 
 
 def _stored_means(study: "Study", paths: Sequence[str]) -> "MeansOf":
@@ -172,10 +166,7 @@ def main(name: str = "", *arguments: str) -> None:
         inspect.signature(step).bind(*arguments)
     except (ValueError, TypeError):
         sys.exit(__doc__)
-    try:
-        step(*arguments)
-    except InputError as error:
-        sys.exit(f"error: {error}")
+    run_step(step, *arguments)
 
 
 if __name__ == "__main__":

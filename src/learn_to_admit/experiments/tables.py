@@ -71,7 +71,12 @@ def to_csv(table: pd.DataFrame) -> str:
     guarded = {
         name: table[name].str.replace(FORMULA_START, "'", regex=True) for name in TEXT_COLUMNS
     }
-    return table.assign(**guarded).to_csv(index=False, float_format="%.12g", lineterminator="\n")
+    return csv_text(table.assign(**guarded))
+
+
+def csv_text(table: pd.DataFrame) -> str:
+    """How every table of ours is spelled, the same on every system."""
+    return table.to_csv(index=False, float_format="%.12g", lineterminator="\n")
 
 
 def refuse_to_overwrite(path: Path) -> None:

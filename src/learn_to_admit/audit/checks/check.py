@@ -9,6 +9,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.tables import csv_text
 from learn_to_admit.files import write_text
 from learn_to_admit.model.stationary import Floats
 
@@ -79,8 +80,7 @@ def write_checks(path: Path, part: str, checks: Iterable[Check]) -> None:
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    versioned = table.assign(format=FORMAT)
-    return versioned.to_csv(index=False, float_format="%.12g", lineterminator="\n")
+    return csv_text(table.assign(format=FORMAT))
 
 
 def read_checks(path: str | Path) -> pd.DataFrame:

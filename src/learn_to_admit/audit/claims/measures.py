@@ -11,10 +11,10 @@ from learn_to_admit.audit.claims.means import Means
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.exploration import Exploration
 from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.ledger import LARGEST_EXPONENT
 
 Window = tuple[int, ...]
 LN_10 = math.log(10)
-LOG_HUGE = 700  # its exponential is still a float
 
 
 def regret(means: Means, window: Window, power: float) -> Floats:
@@ -57,7 +57,9 @@ def explorations_by(curve: Curve, decades: float) -> float:
     def excess(log_count: float) -> float:
         return log_f(math.exp(log_count)) - decades * LN_10  # type: ignore[arg-type]
 
-    return math.exp(brentq(excess, 0, LOG_HUGE, xtol=1e-14)) if excess(LOG_HUGE) > 0 else math.inf
+    if excess(LARGEST_EXPONENT) > 0:
+        return math.exp(brentq(excess, 0, LARGEST_EXPONENT, xtol=1e-14))
+    return math.inf
 
 
 def explorations(curve: Curve, window: Window, power: float) -> float:
