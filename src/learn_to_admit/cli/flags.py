@@ -42,6 +42,10 @@ Runs = Annotated[str | None, flag("Runs a curve. [default: 2500]")]
 Horizon = Annotated[str | None, flag("Arrivals a run. [default: 1e6]")]
 Seed = Annotated[str | None, flag("Seed of the random numbers. [default: 1]")]
 Band = Annotated[str | None, flag("What the shading shows. [default: sem]", "sem|std")]
+Estimator = Annotated[
+    str | None,
+    flag("plain is the paper's average, and importance the true mean. [default: both]", "NAME"),
+]
 Options = Annotated[list[str] | None, flag("One of the policy's options; may repeat.", "KEY=VALUE")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Cores to use. [default: all]")]

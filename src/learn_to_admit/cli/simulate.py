@@ -18,6 +18,7 @@ SERVICE_HELP = (
     "exponential, deterministic, erlang:PHASES, lognormal:CV or hyperexponential:CV. "
     "[default: exponential]"
 )
+SAMPLING_HELP = "When to look: fixed, poisson, adaptive or departures. [default: fixed]"
 
 
 def simulate(
@@ -33,7 +34,9 @@ def simulate(
     service: Annotated[str | None, flag(SERVICE_HELP, "LAW")] = None,
     sample_every: Annotated[str | None, flag("Also look at the queue this often, d.")] = None,
     regret: Annotated[str | None, flag("admissions or reward. [default: admissions]", "OF")] = None,
-    estimator: Annotated[str | None, flag("plain or importance. [default: plain]", "NAME")] = None,
+    sampling: Annotated[str | None, flag(SAMPLING_HELP, "SCHEME")] = None,
+    count_looks: Annotated[bool, typer.Option("--count-looks", help="Count those looks.")] = False,
+    estimator: flags.Estimator = None,
     shortcuts: Annotated[bool, typer.Option(help="Without them, step every arrival.")] = True,
     horizon: flags.Horizon = None,
     runs: flags.Runs = None,
@@ -57,6 +60,8 @@ def simulate(
             reward=reward,
             service=service,
             sample_every=sample_every,
+            sampling=sampling,
+            count_looks=count_looks,
             regret=regret,
             estimator=estimator,
             shortcuts=shortcuts,

@@ -54,7 +54,7 @@ class Batch:
 
     @property
     def runs_in_memory(self) -> int:
-        return SHARD_NUMBERS // (2 * len(checkpoints(self.horizon)))
+        return SHARD_NUMBERS // (4 * len(checkpoints(self.horizon)))
 
     def stepping_seconds(self, runs: int) -> float:
         """The time for `runs` runs if no shortcut helped."""

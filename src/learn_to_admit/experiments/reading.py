@@ -95,7 +95,7 @@ def _sweep(keys: dict[str, Any], folder: Path, inherited: set[str]) -> tuple[Cur
     crosses = any(curve.limit > 0 for curve in curves)
     return tuple(
         curve.changed(estimator="plain").resolved()
-        if crosses and curve.limit == 0
+        if crosses and curve.limit == 0 and not curve.weighted
         else curve.resolved()
         for curve in curves
     )

@@ -28,14 +28,16 @@ def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) 
     curve, settings = _curve_and_settings(keys)
     usual = Curve.model_construct(service_rate=0, exploration=DEFAULT_EXPLORATION)
     unusual = [key for key, value in curve if value != getattr(usual, key)]
+    if curve.estimator == "plain":  # which is what the default becomes, where it is enough
+        unusual.remove("estimator")
     series = Series(default_label(curve, unusual), (curve,))
     table = run(Experiment((Panel("a", (series,)),), settings), jobs, allow_long)
     last = table.iloc[-1]
-    if last["heavy_tail"]:
+    if last["heavy_tail"] and curve.estimator != "both":
         helps = curve.estimator == "plain" and curve.obstacle_to_importance() is None
         warnings.warn(
             f"a few runs carry {last['top_share']:.0%} of the final mean, so its σ understates "
-            f"the error; {'use the importance estimator' if helps else 'use more runs'}",
+            f"the error; {'use the default estimator' if helps else 'use more runs'}",
             Note,
             stacklevel=2,
         )

@@ -17,12 +17,27 @@ import numpy as np
 from learn_to_admit.experiments.batch import FORMAT, SHARD_NUMBERS, Batch
 from learn_to_admit.files import atomic, sources
 from learn_to_admit.model.stationary import Floats
+from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
 
 
 def simulation_sources() -> list[Path]:
     """The files on which per-run results depend."""
     return [*sources("compiler", "model", "policies", "simulation"), Path(__file__)]
+
+
+def stored_quantities(curve: Curve) -> list[str]:
+    """`true` is left out where it is `regret` again."""
+    return ["regret", "wrong"] + ["true"] * _has_both(curve) + ["looks"] * curve.count_looks
+
+
+def true_quantity(curve: Curve) -> str:
+    """The stored quantity whose mean is the best estimate of the true mean."""
+    return "true" if _has_both(curve) else "regret"
+
+
+def _has_both(curve: Curve) -> bool:
+    return curve.estimator == "both" and curve.weighted
 
 
 def shard_name(numbers: range) -> str:
@@ -44,7 +59,8 @@ def write_shard(
         for point, curve in enumerate(batch.curves):
             simulator = Simulator(curve, batch.horizon, batch.seed)
             runs = simulator.run(numbers, jobs, advance)
-            for quantity, results in runs._asdict().items():
+            for quantity in stored_quantities(curve):
+                results = getattr(runs, quantity)
                 for arrivals, column in zip(simulator.plan.checkpoints, results.T, strict=True):
                     with archive.open(f"{quantity}/{point}/{arrivals}.npy", "w") as member:
                         np.save(member, np.ascontiguousarray(column))

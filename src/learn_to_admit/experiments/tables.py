@@ -11,12 +11,13 @@ import pandas as pd
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.experiment import Experiment
-from learn_to_admit.experiments.shards import read_columns
+from learn_to_admit.experiments.shards import read_columns, stored_quantities, true_quantity
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.simulation.plan import checkpoints
+from learn_to_admit.simulation.plan import checkpoints, companions
 
-FORMAT = 1
+FORMAT = 2
 TEXT_COLUMNS = ("panel", "series", "policy", "exploration", "options")
+MAY_BE_EMPTY = ("median", "true_mean", "true_sem", "companions", "looks")
 # A spreadsheet would run a cell that starts so. The apostrophe is here so that reading is exact.
 FORMULA_START = r"^(?=[=+\-@\t\r'])"
 TOP_RUNS = 25  # 1% of the paper's 2500
@@ -45,16 +46,29 @@ def batch_rows(batch: Batch, shards: Sequence[Path]) -> Iterator[dict[str, Any]]
         facts = curve.described() | {"threshold": curve.threshold}
         facts |= {"horizon": batch.horizon, "seed": batch.seed}
         facts |= {"results": batch.name, "point": point, "format": FORMAT}
-        wrong = [column.mean() for column in read_columns(shards, "wrong", point, arrivals)]
-        for index, regret in enumerate(read_columns(shards, "regret", point, arrivals)):
-            statistics = summarise(regret, absolute=curve.regret == "admissions")
+        # Columns that are newer than format 1 come after all of its own.
+        sampling, counts_looks = facts.pop("sampling"), facts.pop("count_looks")
+        absolute = curve.regret == "admissions"
+        found = {
+            quantity: [
+                summarise(column, absolute)
+                for column in read_columns(shards, quantity, point, arrivals)
+            ]
+            for quantity in stored_quantities(curve)
+        }
+        # Plain runs that were asked for where they can miss the mean must not pass for it.
+        knows_truth = curve.weighted or curve.obstacle_to_importance() is not None
+        for index, statistics in enumerate(found["regret"]):
             if curve.estimator == "importance":
                 statistics["median"] = math.nan  # weighted runs have the true mean, and no more
-            yield {
-                "arrivals": arrivals[index],
-                **statistics,
-                "wrong_decisions": wrong[index],
-            } | facts
+            true = found[true_quantity(curve)][index]
+            yield (
+                {"arrivals": arrivals[index], **statistics}
+                | {"wrong_decisions": found["wrong"][index]["mean"], **facts}
+                | {f"true_{x}": true[x] if knows_truth else math.nan for x in ("mean", "sem")}
+                | {"companions": companions(curve), "sampling": sampling}
+                | {"looks": found["looks"][index]["mean"] if counts_looks else math.nan}
+            )
 
 
 def tabulate(experiment: Experiment, shards_of: Callable[[Batch], Sequence[Path]]) -> pd.DataFrame:
@@ -94,10 +108,10 @@ def read_table(path: str | Path) -> pd.DataFrame:
             path,
             dtype=dict.fromkeys(TEXT_COLUMNS, str),
             keep_default_na=False,
-            na_values={"median": [""]},
+            na_values={name: [""] for name in MAY_BE_EMPTY},
         )
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as a table: {error}") from None
-    if not {"format", *TEXT_COLUMNS} <= set(table) or set(table["format"]) != {FORMAT}:
-        raise InputError(f"{path}: is not a result table in format {FORMAT}")
+    if not {"format", *TEXT_COLUMNS} <= set(table) or not set(table["format"]) <= {1, FORMAT}:
+        raise InputError(f"{path}: is not a result table in format 1 or {FORMAT}")
     return table.assign(**{name: table[name].str.removeprefix("'") for name in TEXT_COLUMNS})

@@ -41,6 +41,20 @@ def log_kernel(servers: int, service_rate: float, elapsed: float, before: int, a
     return (before - after) * math.log(service_rate) - min(after, servers) * x + shape
 
 
+def log_ratio(
+    servers: int, rate: float, other_rate: float, elapsed: float, before: int, after: int
+) -> float:
+    """ln L(rate)/L(other_rate), of one observation."""
+    if before > servers or elapsed == 0:
+        kernel = log_kernel(servers, rate, elapsed, before, after)
+        return kernel - log_kernel(servers, other_rate, elapsed, before, after)
+    ratio = after * elapsed * (other_rate - rate)
+    if before > after:  # the usual case again, with one logarithm where two kernels take four
+        leaves = math.expm1(-rate * elapsed) / math.expm1(-other_rate * elapsed)
+        ratio += (before - after) * math.log(leaves)
+    return ratio
+
+
 def log_likelihood(
     servers: int, service_rate: float, elapsed: float, before: int, after: int
 ) -> float:

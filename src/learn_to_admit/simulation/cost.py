@@ -8,7 +8,7 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.model.service import service_law
 from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.plan import may_end_early, needs_twin
+from learn_to_admit.simulation.plan import companions, may_end_early, needs_twin
 from learn_to_admit.simulation.simulator import Simulator
 
 MOST_CORE_HOURS = 24
@@ -25,11 +25,12 @@ class Work(NamedTuple):
 
 
 def step_seconds(curve: Curve) -> float:
-    """The cost of stepping one arrival, compiled."""
+    """The cost of stepping one arrival on each path of a run, compiled."""
     occupied = min(curve.capacity, curve.arrival_rate / curve.service_rate + curve.waiting_room)
-    looks = 1 + 1 / (curve.arrival_rate * curve.sample_every)
+    looks = 1 + 1 / (curve.arrival_rate * curve.sample_every) + 2 * (curve.sampling == "departures")
+    paths = 1 + needs_twin(curve) + companions(curve)
     drawing = PHASE_SECONDS * (service_law(curve.service).phases - 1)
-    return (looks * (STEP_SECONDS + PLACE_SECONDS * occupied) + drawing) * (1 + needs_twin(curve))
+    return (looks * (STEP_SECONDS + PLACE_SECONDS * occupied) + drawing) * paths
 
 
 def refuse_long(requests: Iterable[Work], how_to_insist: str) -> None:

@@ -16,6 +16,7 @@ from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy, overrides
 from learn_to_admit.policies.exploration import Exploration
 from learn_to_admit.policies.loading import (
+    SHIPPED,
     PolicyChoice,
     build_policy,
     policy_class,
@@ -23,6 +24,9 @@ from learn_to_admit.policies.loading import (
 )
 
 AT_THRESHOLD = 1e-9  # relative; so μ* typed back in from its printed digits counts as μ*
+
+Estimator = Literal["both", "plain", "importance"]
+Sampling = Literal["fixed", "poisson", "departures", "adaptive"]
 
 
 class Curve(System):
@@ -35,8 +39,10 @@ class Curve(System):
     service: str = "exponential"
     sample_every: PositiveOrInfinite = math.inf
     regret: Literal["admissions", "reward"] = "admissions"
-    estimator: Literal["plain", "importance"] = "plain"
+    estimator: Estimator = "both"
     shortcuts: bool = True
+    sampling: Sampling = "fixed"
+    count_looks: bool = False
 
     @field_validator("policy")
     @classmethod
@@ -77,8 +83,13 @@ class Curve(System):
                 "because for other laws the best policy is not known there",
                 "service",
             )
-        if self.foresees and self.sample_every < math.inf:
-            raise InputError(f"{self.policy} learns only at arrivals", "sample_every")
+        if self.sampling in ("poisson", "adaptive") and self.sample_every == math.inf:
+            raise InputError(f"is required by {self.sampling} sampling", "sample_every")
+        if self.sampling == "departures" and self.sample_every < math.inf:
+            raise InputError("would add nothing, as every departure is seen", "sample_every")
+        if self.foresees and self.samples:
+            asked = "sampling" if self.sampling == "departures" else "sample_every"
+            raise InputError(f"{self.policy} learns only at arrivals", asked)
         if self.estimator == "importance" and not self.shortcuts:
             raise InputError("importance sampling needs the shortcuts", "estimator")
         if self.explores and "exploration" in self.options:
@@ -97,6 +108,16 @@ class Curve(System):
         if self.regret == "reward":
             return best_limit(self, self.service_rate)
         return self.capacity if self.service_rate > self.threshold else 0
+
+    @property
+    def samples(self) -> bool:
+        """Whether the queue is looked at between arrivals."""
+        return self.sample_every < math.inf or self.sampling == "departures"
+
+    @property
+    def weighted(self) -> bool:
+        """Whether each run has companions, whose weights give the true mean."""
+        return self.estimator != "plain" and self.obstacle_to_importance() is None
 
     @property
     def foresees(self) -> bool:
@@ -125,21 +146,21 @@ class Curve(System):
             exploration = None
         elif self.explores and not exploration:
             exploration = signature(policy_class(self.policy)).parameters["exploration"].default
-        if estimator == "importance" and (obstacle := self.obstacle_to_importance()):
-            _note(f"using the plain estimator: importance sampling does not apply {obstacle}")
+        if obstacle := self.obstacle_to_importance():
+            if estimator == "importance":
+                _note(f"using the plain estimator: importance sampling does not apply {obstacle}")
             estimator = "plain"
         return self.changed(exploration=exploration, estimator=estimator)
 
     def obstacle_to_importance(self) -> str | None:
-        if self.limit == 0:
+        # Ours learn from each wrong admission, and so soon stop. A user's may commit for good.
+        if self.limit == 0 and self.policy in SHIPPED:
             return "below the threshold" if self.regret == "admissions" else "below c/R"
         if self.service != "exponential":
             return "when service is not exponential"
-        if self.regret == "reward" and not self.foresees:
-            return None  # half of these runs are not tilted, so no weight is over 2
-        if not self.build_policy().suits_importance(self.service_rate):
-            return f"to {policy_name(self.policy)} here, as we know no bound on its weights"
-        return None
+        if self.foresees:
+            return f"to {self.policy}, which sees more than the likelihood covers"
+        return None if self.shortcuts else "without the shortcuts"
 
     def described(self) -> dict[str, Any]:
         """The parameters as plain values, for a table."""

@@ -12,7 +12,7 @@ from learn_to_admit.simulation.queue import LANES
 from learn_to_admit.simulation.stream import Words, fill_uniform, make_exponential, seed_generators
 
 BULK = 32
-COINS, GAPS, SERVICES = range(3)  # each has generators of its own
+COINS, GAPS, SERVICES, WAITS = range(4)  # each has generators of its own
 
 
 class Draws(NamedTuple):
@@ -24,13 +24,15 @@ class Draws(NamedTuple):
     coins: Floats
     gaps: Floats
     services: Floats
+    waits: Floats  # between Poisson looks, drawn as they are needed
     spare: Floats
     generators: Words
 
 
 def empty_draws() -> Draws:
-    coins, gaps, services = np.zeros((3, LANES, BULK))
-    return Draws(coins, gaps, services, np.zeros(BULK), np.zeros((LANES, 3, 4, BULK), np.uint64))
+    coins, gaps, services, waits = np.zeros((4, LANES, BULK))
+    generators = np.zeros((LANES, 4, 4, BULK), np.uint64)
+    return Draws(coins, gaps, services, waits, np.zeros(BULK), generators)
 
 
 def idle_draw(coin: float) -> float:
@@ -39,11 +41,16 @@ def idle_draw(coin: float) -> float:
 
 
 @always_compiled
-def start(draws: Draws, lane: int, seed: int, run: int) -> float:
-    """Seed a lane for a run. Returns one coin for the run as a whole."""
-    for purpose in (COINS, GAPS, SERVICES):
-        seed_generators(draws.generators[lane, purpose], seed, run, purpose * BULK, draws.spare)
-    return float(draws.spare[0])
+def start(draws: Draws, lane: int, seed: int, path: int, needs_waits: bool) -> None:
+    """Seed a lane for a path."""
+    for purpose in range(WAITS + needs_waits):
+        seed_generators(draws.generators[lane, purpose], seed, path, purpose * BULK, draws.spare)
+
+
+@always_compiled
+def refill_waits(draws: Draws, lane: int, mean_wait: float) -> None:
+    fill_uniform(draws.generators[lane, WAITS], draws.waits[lane])
+    make_exponential(draws.waits[lane], mean_wait)
 
 
 @always_compiled

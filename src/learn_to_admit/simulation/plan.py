@@ -1,20 +1,22 @@
 """Which shortcuts a curve may take, and the constants and tables that the engine then needs."""
 
-from typing import NamedTuple
+import math
+from typing import NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
-from learn_to_admit.errors import InputError
 from learn_to_admit.model.service import ServiceLaw, service_law
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import FOREVER, overrides
 from learn_to_admit.policies.loading import policy_class
 from learn_to_admit.simulation import benchmark
-from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.curve import Curve, Sampling
 
 NEGLIGIBLE_REGRET = 1e-9  # a run stops once all that it could still add is provably less
 CHECKPOINTS_A_DECADE = 10
+COMPANIONS = 4  # a run, where they are cheap; docs/method.md says why
+FIXED, POISSON, DEPARTURES, ADAPTIVE = range(len(get_args(Sampling)))
 
 
 class Plan(NamedTuple):
@@ -25,17 +27,25 @@ class Plan(NamedTuple):
     limit: int
     mean_gap: float
     law: ServiceLaw
+    samples: bool  # whether there are looks between arrivals
+    sampling: int
     sample_every: float
+    threshold: float
     service_rate: float
     weighted: bool
-    tilted_rate: float  # where importance sampling simulates
-    untilted_share: float  # the chance that a run is simulated at the true rate instead
+    tilted_rate: float  # where companions are simulated: the best policy changes there
     skips_idle: bool
     counts: bool  # `charge` is minus the payoff, to which the benchmark's is still to be added
     charge: Floats  # [occupancy, admitted]: what a decision adds to regret far from a checkpoint
     excess: Floats  # [r, occupancy]: what more a wrong one adds, summed over under r arrivals left
-    stop_below: float  # the weight × risk at which a run stops
+    negligible: float  # the log of a risk that could add no more than NEGLIGIBLE_REGRET
+    stop_below: float  # the log-risk at which a path stops
+    is_companion: bool = False
     most_steps: int = FOREVER
+
+    def of_companions(self) -> "Plan":
+        """Their weights fade, so they can stop even where a plain path cannot."""
+        return self._replace(is_companion=True, stop_below=self.negligible)
 
 
 def checkpoints(horizon: int) -> NDArray[np.int64]:
@@ -57,34 +67,32 @@ def may_end_early(curve: Curve) -> bool:
     """Whether any shortcut could spare a run from stepping every arrival."""
     policy = policy_class(curve.policy)
     offers = overrides(policy, "idle_blocks") or overrides(policy, "log_risk")
-    return curve.shortcuts and not needs_twin(curve) and (offers or curve.estimator == "importance")
+    steps_on = curve.count_looks and curve.limit > 0
+    return curve.shortcuts and offers and not (needs_twin(curve) or steps_on)
 
 
-def _tilt(curve: Curve) -> tuple[float, float]:
-    """The rate at which blocking becomes right, and the share of runs that stay at the true one."""
-    if curve.regret == "admissions":
-        return curve.threshold, 0.0
-    # Too high a limit costs reward as well, and only untilted runs keep its weights bounded.
-    return curve.cost / curve.reward, 0.5
+def companions(curve: Curve) -> int:
+    """How many paths at the tilted rate go with each plain one."""
+    if not curve.weighted:
+        return 0
+    return COMPANIONS if overrides(policy_class(curve.policy), "idle_blocks") else 1
 
 
 def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
-    limit, weighted = curve.limit, curve.estimator == "importance"
+    limit = curve.limit
     exact = curve.shortcuts and curve.service == "exponential" and not curve.foresees
     advantages = benchmark.advantages(curve, horizon) if exact else None
     if advantages is None:
-        if weighted:
-            raise InputError("this queue is too large for importance sampling", "estimator")
         payoffs = benchmark.payoffs(curve)
         charge, excess = np.column_stack([0 * payoffs, -payoffs]), np.zeros((1, len(payoffs)))
-        stop_below = 0.0
+        largest = float(np.abs(payoffs).max())
     else:
         should_admit = np.arange(curve.capacity + 1) < limit
         losses = np.where(should_admit, advantages, -advantages)
         charge = np.column_stack([losses[-1] * should_admit, losses[-1] * ~should_admit])
         excess = np.vstack([0 * losses[-1], np.cumsum(losses[:-1] - losses[-1], axis=0)])
-        stop_below = NEGLIGIBLE_REGRET / horizon / max(1.0, float(np.abs(losses).max()))
-    tilted_rate, untilted_share = _tilt(curve)
+        largest = float(np.abs(losses).max())
+    negligible = math.log(NEGLIGIBLE_REGRET / horizon / max(1.0, largest))
     return Plan(
         seed=seed,
         checkpoints=checkpoints(horizon),
@@ -93,14 +101,17 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         limit=limit,
         mean_gap=1 / curve.arrival_rate,
         law=service_law(curve.service),
+        samples=curve.samples,
+        sampling=get_args(Sampling).index(curve.sampling),
         sample_every=curve.sample_every,
+        threshold=curve.threshold,
         service_rate=curve.service_rate,
-        weighted=weighted,
-        tilted_rate=tilted_rate,
-        untilted_share=untilted_share if weighted else 1.0,
+        weighted=curve.weighted,
+        tilted_rate=curve.threshold if curve.regret == "admissions" else curve.cost / curve.reward,
         skips_idle=may_end_early(curve) and overrides(policy_class(curve.policy), "idle_blocks"),
         counts=advantages is None,
         charge=charge,
         excess=excess,
-        stop_below=stop_below,
+        negligible=negligible,
+        stop_below=-math.inf if advantages is None or curve.count_looks else negligible,
     )

@@ -1,5 +1,6 @@
 """The queues of several runs side by side, one to a lane, so that stepping them vectorises."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,13 @@ def occupancy_of(queues: Queues, lane: int) -> int:
 def wait_for_server(queues: Queues, lane: int, servers: int) -> float:
     """First come, first served: a new job starts when only k − 1 of the present ones are left."""
     return float(queues.remaining[servers - 1, lane])
+
+
+def next_departure(queues: Queues, lane: int) -> float:
+    """The time until a job leaves, which may be the one that is about to be added."""
+    occupancy, joining = occupancy_of(queues, lane), float(queues.joining[lane])
+    soonest = float(queues.remaining[occupancy - 1, lane]) if occupancy else math.inf
+    return min(soonest, joining) if joining > 0 else soonest
 
 
 @always_compiled

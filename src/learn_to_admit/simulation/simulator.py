@@ -22,12 +22,22 @@ from learn_to_admit.simulation import benchmark
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.draws import empty_draws
 from learn_to_admit.simulation.engine import Run, simulate_runs
-from learn_to_admit.simulation.ledger import Runs
-from learn_to_admit.simulation.plan import Plan, make_plan, may_end_early, needs_twin
+from learn_to_admit.simulation.ledger import Paths
+from learn_to_admit.simulation.plan import Plan, companions, make_plan, may_end_early, needs_twin
 from learn_to_admit.simulation.queue import LANES, empty_queues
 
 BLOCKS_A_THREAD = 20  # enough to balance the threads and to show progress
 REPLAYED_STEPS = 5000
+COMPANION_NUMBERS = 2**40  # companion j of run i is path number i + j times this
+
+
+class Runs(NamedTuple):
+    """Per-run results, as [run, checkpoint] arrays. Runs are independent of each other."""
+
+    regret: Floats
+    wrong: Floats
+    true: Floats  # from the run's plain path and its companions; its mean is the true mean
+    looks: Floats
 
 
 class Pilot(NamedTuple):
@@ -50,9 +60,13 @@ class Simulator:
     def __init__(
         self, curve: Curve, horizon: int, seed: int, interpreted: Policy | None = None
     ) -> None:
-        """`interpreted` is a policy to run as plain Python, in place of the curve's own."""
+        """`interpreted` is a policy to run as plain Python, in place of the curve's own.
+
+        It is there to be watched, so its runs have no companions.
+        """
+        curve = curve.changed(estimator="plain") if interpreted else curve
         self.curve = curve
-        self.plan = make_plan(curve, horizon, seed)
+        self.plan, self._companions = make_plan(curve, horizon, seed), companions(curve)
         policy, name = interpreted or curve.build_policy(), policy_name(curve.policy)
         self._engine = _Engine(policy, name, self.plan, compile=interpreted is None)
         self.is_compiled = self._engine.is_compiled
@@ -61,16 +75,18 @@ class Simulator:
         self, numbers: range, jobs: int = 1, advance: Callable[[int], None] = lambda runs: None
     ) -> Runs:
         """Simulate the runs with these `numbers`, and tell `advance` how many more ended."""
-        runs, baseline = _zeros(self.plan, len(numbers)), self._baseline
+        runs = Runs(*np.zeros((len(Runs._fields), len(numbers), len(self.plan.checkpoints))))
+        baseline = self._baseline
         size = LANES  # unless runs end unevenly, when a lane needs more runs to go on to
         if may_end_early(self.curve):
             size *= math.ceil(len(numbers) / (LANES * BLOCKS_A_THREAD * jobs))
 
         def run_block(start: int) -> int:
-            block = Runs(*(array[start : start + size] for array in runs))
-            self._engine.fill(self.plan, numbers[start], block)
-            block.regret[:] += baseline(numbers[start], len(block.regret))
-            return len(block.regret)
+            block = numbers[start : start + size]
+            results = self._combined(self.paths(block), baseline(block.start, len(block)))
+            for array, result in zip(runs, results, strict=True):
+                array[start : start + size] = result
+            return len(block)
 
         with _threads(jobs if self.is_compiled else 1) as pool:
             blocks, left = (
@@ -86,9 +102,30 @@ class Simulator:
                 advance(finished)
         return runs
 
+    def paths(self, numbers: range) -> list[Paths]:
+        """The plain paths of these runs, and then their companions, with the weights shared out."""
+        found = [_zeros(self.plan, len(numbers)) for _ in range(1 + self._companions)]
+        for index, paths in enumerate(found):
+            plan = self.plan.of_companions() if index else self.plan
+            self._engine.fill(plan, numbers.start + index * COMPANION_NUMBERS, paths)
+            if index:
+                paths.weighted_regret[:] /= self._companions
+                paths.weighted_wrong[:] /= self._companions
+        return found
+
+    def _combined(self, paths: list[Paths], baseline: Floats | float) -> Runs:
+        plain = paths[0]
+        regret = true = baseline + plain.regret
+        if self.plan.weighted:
+            true = baseline + np.sum([path.weighted_regret for path in paths], axis=0)
+            if self.curve.estimator == "importance":
+                wrong = np.sum([path.weighted_wrong for path in paths], axis=0)
+                return Runs(true, wrong, true, plain.looks)
+        return Runs(regret, plain.wrong, true, plain.looks)
+
     def pilot(self, run: int, most_steps: int) -> Pilot:
         """How far one run gets, if it is cut off at `most_steps`."""
-        plan = self.plan._replace(most_steps=most_steps, sample_every=math.inf)
+        plan = self.plan._replace(most_steps=most_steps, samples=False)
         with _threads(1) as pool:
             return Pilot(*pool.apply(self._engine.fill, (plan, run, _zeros(plan, 1))))
 
@@ -99,9 +136,9 @@ class Simulator:
             twin = _Engine(_AdmitAll(self.curve.system), "the benchmark", self.plan)
 
             def twin_payoffs(first: int, count: int) -> Floats:
-                runs = _zeros(self.plan, count)
-                twin.fill(self.plan, first, runs)
-                return -runs.regret
+                paths = _zeros(self.plan, count)
+                twin.fill(self.plan, first, paths)
+                return -paths.regret
 
             return twin_payoffs
         if not self.plan.counts:
@@ -124,23 +161,22 @@ class _Engine:
             warnings.warn(message, Note, stacklevel=2)
         self.is_compiled = self._simulate is not simulate_runs
 
-    def fill(self, plan: Plan, first: int, runs: Runs) -> tuple[int, int]:
+    def fill(self, plan: Plan, first: int, paths: Paths) -> tuple[int, int]:
         with policy_faults(self._name):
             try:
-                return self._simulate(*self._arguments(plan, first, runs))
+                return self._simulate(*self._arguments(plan, first, paths))
             except Exception:
                 if self.is_compiled:  # only plain Python can name the line, if it gets that far
                     brief = plan._replace(most_steps=REPLAYED_STEPS)
                     simulate_runs(*self._arguments(brief, first, _zeros(plan, LANES)))
                 raise
 
-    def _arguments(self, plan: Plan, first: int, runs: Runs) -> tuple[Any, ...]:
-        return *self._blanks, plan, empty_queues(plan.capacity), empty_draws(), first, runs
+    def _arguments(self, plan: Plan, first: int, paths: Paths) -> tuple[Any, ...]:
+        return *self._blanks, plan, empty_queues(plan.capacity), empty_draws(), first, paths
 
 
-def _zeros(plan: Plan, count: int) -> Runs:
-    shape = (count, len(plan.checkpoints))
-    return Runs(np.zeros(shape), np.zeros(shape))
+def _zeros(plan: Plan, count: int) -> Paths:
+    return Paths(*np.zeros((len(Paths._fields), count, len(plan.checkpoints))))
 
 
 def _threads(count: int) -> ThreadPool:

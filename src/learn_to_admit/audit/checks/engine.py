@@ -117,5 +117,6 @@ def shortcuts(seed: int, runs: int, policy: PolicyChoice = "algorithm1") -> Iter
 
 def regrets(curve: Curve, seed: int, numbers: range, at: Sequence[int] = COMPARED) -> Floats:
     """[run, checkpoint], for the checkpoints `at`."""
-    simulator = Simulator(curve, at[-1], seed)
+    estimator = "plain" if curve.estimator == "both" else curve.estimator
+    simulator = Simulator(curve.changed(estimator=estimator), at[-1], seed)
     return simulator.run(numbers).regret[:, np.searchsorted(simulator.plan.checkpoints, at)]

@@ -30,9 +30,11 @@ class Thompson(Policy):
         return geometric_blocks(self.admit_probability(0, arrival), draw)
 
     def log_risk(self, service_rate: float, limit: int) -> float:
-        # From the higher rate up, the inverse odds are a supermartingale that bounds a block.
+        # The inverse odds bound the chance of a block, and this power of them is a supermartingale.
         if limit == self.capacity and service_rate >= self.high_rate:
             return -self.log_odds
+        if limit == self.capacity == self.servers:
+            return -self.log_odds * (service_rate / (self.high_rate - self.low_rate) - 1)
         return 0.0
 
     def suits_importance(self, service_rate: float) -> bool:
