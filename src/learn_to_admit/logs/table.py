@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs import decoding
 from learn_to_admit.logs.settings import Settings
+from learn_to_admit.text import decode
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -51,7 +52,7 @@ def file_table(path: Path, settings: Settings, notes: list[str]) -> Table:
     content = decoding.read_bytes(path)
     if decoding.is_workbook(content):
         return _workbook_table(content, settings, notes)
-    return _text_table(decoding.decode(content, settings.encoding), settings, notes)
+    return _text_table(decode(content, settings.encoding), settings, notes)
 
 
 def frame_table(frame: "pd.DataFrame", settings: Settings) -> Table:
