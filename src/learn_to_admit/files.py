@@ -1,12 +1,15 @@
 """Finding the package's own files, and writing others so that nobody sees half of one."""
 
+import py_compile
 import secrets
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib.util import cache_from_source
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent
+BY_CONTENT, CHECKED_HASH = py_compile.PycInvalidationMode.CHECKED_HASH, b"\x03"  # see PEP 552
 
 
 @contextmanager
@@ -37,8 +40,18 @@ def write_text(path: Path, text: str) -> None:
 
 
 def sources(*packages: str) -> list[Path]:
-    """The files of these subpackages, for a rule that must rerun when one of them changes."""
-    return sorted(path for package in packages for path in (PACKAGE / package).rglob("*.py"))
+    """The files of these subpackages or modules, for work that depends on them."""
+    places = [PACKAGE / name for name in packages]
+    return sorted(path for p in places for path in (p.rglob("[!.]*.py") if p.is_dir() else [p]))
+
+
+def check_bytecode_by_content() -> None:
+    """Python trusts its cached bytecode if a file's date and size are the same. Make it look."""
+    for path in sources(""):
+        cached = Path(cache_from_source(str(path)))
+        with suppress(OSError):
+            if not (cached.exists() and cached.read_bytes()[4:5] == CHECKED_HASH):
+                py_compile.compile(str(path), quiet=2, invalidation_mode=BY_CONTENT)
 
 
 def workflow_root() -> Path:

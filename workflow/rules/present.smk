@@ -3,9 +3,7 @@
 
 rule render:
     input:
-        sources("plotting"),
-        lambda wildcards: build.files[key_of(wildcards)],
-        rules.aggregate.output,
+        session.planned(build.render_task),
     output:
         "figures/{folder}{name}.pdf",
         report(
@@ -16,42 +14,27 @@ rule render:
         ),
     log:
         "results/logs/render/{folder}{name}.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        step=STEP,
-        config=lambda _: build.config_json(band=True),
-        key=key_of,
-        title=lambda wildcards: build.experiment(key_of(wildcards)).title,
-        caption=lambda wildcards: build.experiment(key_of(wildcards)).caption,
-    shell:
-        "{params.step} render {params.config:q} {params.key:q} {output:q} 2>{log:q}"
+        title=lambda w: build.experiment(w.folder + w.name).title,
+        caption=lambda w: build.experiment(w.folder + w.name).caption,
+    run:
+        session.perform(output, log, threads)
 
 
 rule page:
     input:
-        sources("plotting"),
-        lambda wildcards: [build.files[key] for key in build.keys(wildcards.folder)],
-        lambda wildcards: [build.table(key) for key in build.keys(wildcards.folder)],
-        introduction=lambda w: ROOT / "workflow" / FOLDERS[w.folder] / "introduction.md",
+        session.planned(build.page_task),
     output:
         "figures/{folder}README.md",
     log:
         "results/logs/page/{folder}README.log",
-    conda:
-        ENVIRONMENT
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    params:
-        step=STEP,
-        config=lambda _: build.config_json(band=True),
-        figures=lambda wildcards: build.keys(wildcards.folder),
-    shell:
-        "{params.step} page {params.config:q} {input.introduction:q} {output:q} "
-        "{params.figures:q} 2>{log:q}"
+    run:
+        session.perform(output, log, threads)

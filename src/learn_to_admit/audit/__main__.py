@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from learn_to_admit.errors import InputError, show_notes_plainly, unknown
 from learn_to_admit.files import write_text
-from learn_to_admit.pipeline.steps import build_of, run_step
+from learn_to_admit.pipeline.build import build_of
 
 if TYPE_CHECKING:
     from learn_to_admit.audit.claims.study import Study
@@ -113,7 +113,7 @@ def publish(config: str, code: str, tables: str, *stored: str) -> None:
         write_text(FOLDER / name, content)
 
 
-def conclude(output: str) -> None:
+def conclude(output: str) -> str:
     """Fail if a check did. It is a step of its own, because a failed job loses its outputs."""
     from learn_to_admit.audit.checks.check import read_checks
 
@@ -126,7 +126,7 @@ def conclude(output: str) -> None:
     if failures:
         raise InputError("\n".join([f"the audit failed; see {FOLDER}/README.md", *failures]))
     write_text(Path(output), f"all {len(checks)} checks pass\n")
-    print(f"All {len(checks)} checks pass. The verdicts are in {FOLDER}/README.md.")
+    return f"All {len(checks)} checks pass."
 
 
 def _study(config: str) -> "Study":
@@ -148,7 +148,7 @@ def _stored_means(study: "Study", paths: Sequence[str]) -> "MeansOf":
     return lambda batch: stored.get(batch.name) or of_figure(batch.name)
 
 
-STEPS: list[Callable[..., None]] = [
+STEPS: list[Callable[..., object]] = [
     claim,
     check_code,
     check_tables,
@@ -166,7 +166,10 @@ def main(name: str = "", *arguments: str) -> None:
         inspect.signature(step).bind(*arguments)
     except (ValueError, TypeError):
         sys.exit(__doc__)
-    run_step(step, *arguments)
+    try:
+        step(*arguments)
+    except InputError as error:
+        sys.exit(f"error: {error}")
 
 
 if __name__ == "__main__":

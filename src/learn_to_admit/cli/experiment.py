@@ -15,6 +15,7 @@ def run(
     horizon: flags.Horizon = None,
     seed: flags.Seed = None,
     band: flags.Band = None,
+    estimator: flags.Estimator = None,
     jobs: flags.Jobs = None,
     allow_long: flags.AllowLong = False,
 ) -> None:
@@ -25,12 +26,12 @@ def run(
     from learn_to_admit.plotting.figure import draw
     from learn_to_admit.plotting.style import save
 
-    overrides = flags.given(runs=runs, horizon=horizon, seed=seed, band=band)
+    overrides = flags.given(runs=runs, horizon=horizon, seed=seed, band=band, estimator=estimator)
     planned = read_experiment(experiment).overridden(**overrides)
     csv, *pictures = (out / f"{experiment.stem}.{suffix}" for suffix in ("csv", "pdf", "png"))
     require_writable(out)
     tables.refuse_to_overwrite(csv)
-    table = running.run(planned, jobs, allow_long)
+    table = running.run(planned, jobs, allow_long, keep_in=out)
     write_text(csv, tables.to_csv(table))
     save(draw(table, planned), *pictures)
     print(csv, *pictures, sep="\n")

@@ -20,6 +20,7 @@ def reproduce(
     horizon: flags.Horizon = None,
     seed: flags.Seed = None,
     band: flags.Band = None,
+    estimator: flags.Estimator = None,
     jobs: flags.Jobs = None,
     allow_long: flags.AllowLong = False,
     slurm: Annotated[bool, typer.Option("--slurm", help="Submit the jobs to Slurm.")] = False,
@@ -28,14 +29,16 @@ def reproduce(
     from platformdirs import user_cache_path
 
     from learn_to_admit.files import require_writable, workflow_root
+    from learn_to_admit.pipeline import targets
     from learn_to_admit.pipeline.build import Build
 
     root = workflow_root()
-    config = flags.given(runs=runs, horizon=horizon, seed=seed, band=band)
+    config = flags.given(runs=runs, horizon=horizon, seed=seed, band=band, estimator=estimator)
     build = Build(root, config | {"allow_long": allow_long})
+    target = targets.usual_spelling(target)
     if not target.startswith(("figures/", "audit")):
         target = f"figures/{target}"
-    build.check([target], ["audit"])
+    targets.check(build, [targets.resolve(build, target)])
     require_writable(out)
     settings = [f"{key}={value}" for key, value in build.overrides.items()]
     command = [sys.executable, "-m", "snakemake", target, "--snakefile", str(root / "Snakefile")]

@@ -3,10 +3,10 @@
 import hashlib
 import json
 import math
+import operator
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from learn_to_admit.errors import InputError
@@ -19,6 +19,7 @@ FORMAT = 1
 SHARD_NUMBERS = 8_000_000  # results held in memory at once
 SHARD_SECONDS = 45  # for curves that step every arrival
 MOST_SHARDS = 2000
+USUAL_STEPS = 2000  # of a path that has shortcuts
 
 
 @dataclass(frozen=True)
@@ -29,10 +30,10 @@ class Batch:
     seed: int
 
     @classmethod
-    def read(cls, path: Path) -> "Batch":
-        stored = json.loads(path.read_text(encoding="utf-8"))
+    def from_json(cls, text: str) -> "Batch":
+        stored = json.loads(text)
         if stored.pop("format") != FORMAT:
-            raise InputError(f"{path} is in a format that this release does not read")
+            raise InputError("the parameters are in a format that this release does not read")
         return cls(**stored | {"curves": tuple(Curve(**curve) for curve in stored["curves"])})
 
     def to_json(self) -> str:
@@ -49,6 +50,11 @@ class Batch:
         rate = f"mu{first.service_rate:g}".replace("+", "") if len(self.curves) == 1 else "sweep"
         return f"{policy or 'policy'}-{rate}-{digest.hexdigest()[:10]}"
 
+    @property
+    def can_be_kept(self) -> bool:
+        """Whether the name covers all the user's code that the results depend on."""
+        return True
+
     def work(self) -> list[Work]:
         return [Work(curve, self.runs, self.horizon) for curve in self.curves]
 
@@ -59,6 +65,14 @@ class Batch:
     def stepping_seconds(self, runs: int) -> float:
         """The time for `runs` runs if no shortcut helped."""
         return runs * self.horizon * sum(map(step_seconds, self.curves))
+
+    def likely_seconds(self, runs: int) -> float:
+        """A rough figure, for a time left."""
+        steps = [
+            min(self.horizon, USUAL_STEPS) if may_end_early(c) else self.horizon
+            for c in self.curves
+        ]
+        return 0.2 + runs * sum(map(operator.mul, steps, map(step_seconds, self.curves)))
 
     def shards(self, shard_runs: int | None = None) -> list[range]:
         """Equal ranges of run numbers, small enough for memory and for sharing among cores."""

@@ -21,7 +21,10 @@ class Series:
     def batch(self, settings: Settings) -> Batch:
         runs = min(settings.runs, self.max_runs or settings.runs)
         horizon = min(settings.horizon, self.max_horizon or settings.horizon)
-        return Batch(self.curves, runs, horizon, settings.seed)
+        curves = self.curves
+        if settings.estimator:
+            curves = tuple(c.changed(estimator=settings.estimator).resolved() for c in curves)
+        return Batch(curves, runs, horizon, settings.seed)
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 import tempfile
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +17,7 @@ from learn_to_admit.experiments.progress import Progress
 from learn_to_admit.experiments.reading import default_label, read_experiment
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.shards import shard_name, write_shard
+from learn_to_admit.experiments.store import kept_shard
 from learn_to_admit.experiments.tables import tabulate
 from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION
 from learn_to_admit.simulation.cost import refuse_long
@@ -60,23 +63,38 @@ def trace(*, run: int = 0, **keys: Any) -> pd.DataFrame:
     return pd.DataFrame(replay(curve, settings.horizon, settings.seed, run))
 
 
-def run(experiment: Experiment, jobs: int | None = None, allow_long: bool = False) -> pd.DataFrame:
+def run(
+    experiment: Experiment,
+    jobs: int | None = None,
+    allow_long: bool = False,
+    keep_in: Path | None = None,
+) -> pd.DataFrame:
+    """With `keep_in`, per-run results stay in that folder, and those that it has are used."""
+    with simulating(experiment.batches(), jobs, allow_long, keep_in) as shards_of:
+        return tabulate(experiment, shards_of)
+
+
+@contextmanager
+def simulating(
+    batches: list[Batch], jobs: int | None, allow_long: bool, keep_in: Path | None = None
+) -> Iterator[Callable[[Batch], list[Path]]]:
+    """Check the request. Yields a function that gives a batch's files, one batch at a time."""
     with blame("jobs"):
         threads = available_cores() if jobs is None else whole_number(jobs, 1, 1024)
-    work = [item for batch in experiment.batches() for item in batch.work()]
+    work = [item for batch in batches for item in batch.work()]
     if not allow_long:
         refuse_long(work, "--allow-long (allow_long=True in Python)")
     progress = Progress(sum(item.runs for item in work))
     with tempfile.TemporaryDirectory(prefix="learn-to-admit-") as folder:
 
-        def shards_of(batch: Batch) -> list[Path]:
-            # Threads share each shard here, so only memory bounds its size.
-            shards = {Path(folder, shard_name(s)): s for s in batch.shards(batch.runs_in_memory)}
-            for path, numbers in shards.items():
-                write_shard(path, batch, numbers, threads, progress.advance)
-            return list(shards)
+        def shard(batch: Batch, numbers: range) -> Path:
+            if keep_in is not None:
+                return kept_shard(batch, numbers, keep_in, threads, progress.advance)
+            path = Path(folder, shard_name(numbers))
+            write_shard(path, batch, numbers, threads, progress.advance)
+            return path
 
-        return tabulate(experiment, shards_of)
+        yield lambda batch: [shard(batch, numbers) for numbers in batch.shards()]
 
 
 def _curve_and_settings(keys: dict[str, Any]) -> tuple[Curve, Settings]:

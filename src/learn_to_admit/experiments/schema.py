@@ -29,7 +29,7 @@ def _one_or_more(item: Any) -> Any:
 
 class _NoSettings(Checked):
     def __init__(self, /, **values: Any) -> None:
-        for key in Settings.model_fields:
+        for key in Settings.model_fields.keys() - Curve.model_fields.keys():
             if key in values:
                 raise InputError("belongs under 'settings', at the top of the file", key)
         super().__init__(**values)

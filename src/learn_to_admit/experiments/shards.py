@@ -19,11 +19,13 @@ from learn_to_admit.files import atomic, sources
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
+from learn_to_admit.tasks import library_versions
 
 
 def simulation_sources() -> list[Path]:
     """The files on which per-run results depend."""
-    return [*sources("compiler", "model", "policies", "simulation"), Path(__file__)]
+    own = ("checked.py", "experiments/batch.py", "experiments/shards.py")
+    return sources("compiler", "model", "policies", "simulation", *own)
 
 
 def stored_quantities(curve: Curve) -> list[str]:
@@ -84,13 +86,12 @@ def read_columns(
 
 def _provenance(numbers: range) -> str:
     code = hashlib.sha256(b"".join(path.read_bytes() for path in simulation_sources()))
-    libraries = {name: version(name) for name in ("learn-to-admit", "numba", "numpy", "scipy")}
     facts = {
         "format": FORMAT,
         "first_run": numbers.start,
         "runs": len(numbers),
         "code_hash": code.hexdigest(),
-        "versions": libraries | {"python": platform.python_version()},
+        "versions": {"learn-to-admit": version("learn-to-admit")} | library_versions(),
         "machine": f"{platform.system()} {platform.machine()}",
     }
     return json.dumps(facts, indent=2)

@@ -1,24 +1,27 @@
-"""What a build consists of: its figures, their batches, and the files that each step needs."""
+"""What a build consists of: its figures, their batches, and the task behind each file."""
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any
 
 from learn_to_admit.checked import Between
-from learn_to_admit.errors import InputError, unknown
+from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.experiment import Experiment
 from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.experiments.settings import Settings
-from learn_to_admit.experiments.shards import shard_name
-from learn_to_admit.simulation.cost import refuse_long
+from learn_to_admit.experiments.shards import simulation_sources
+from learn_to_admit.experiments.store import shard_path, shard_task
+from learn_to_admit.files import sources, workflow_root
 from learn_to_admit.simulation.plan import may_end_early
+from learn_to_admit.tasks import Task, as_now
 
 # A figure's key is its path under figures/, with no suffix: "fig1", "extensions/best-limit".
 FOLDERS = {"": "figures", "extensions/": "extensions"}  # key prefix: folder under workflow/
-TARGETS = {"figures/all": "", "figures/extensions": "extensions/"}
+STEPS = "learn_to_admit.pipeline.steps"
 
 
 class Config(Settings):
@@ -41,6 +44,8 @@ class Build:
             for prefix, folder in FOLDERS.items()
             for path in sorted((self.root / "workflow" / folder).glob("*.yaml"))
         }
+        self.other_batches: Callable[[], Iterable[Batch]] = list  # those that no figure draws
+        self.named: dict[str, Batch] = {}  # all that have been met so far
         self._experiments: dict[str, Experiment] = {}
         self._batches: dict[str, list[Batch]] = {}
 
@@ -54,64 +59,83 @@ class Build:
 
     def config_json(self, *, band: bool) -> str:
         """A step's settings. Only drawing hears of the band, so only drawing reruns for it."""
-        heard = ["band"] if band else ["runs", "horizon", "seed", "shard_runs"]
+        heard = ["band"] if band else ["runs", "horizon", "seed", "estimator", "shard_runs"]
         return json.dumps(self.config.model_dump(include=set(heard), exclude_unset=True))
 
+    def batches(self, key: str) -> list[Batch]:
+        if key not in self._batches:
+            self._batches[key] = self.experiment(key).batches()
+        return self._batches[key]
+
     def batch(self, name: str) -> Batch:
-        """Reads no more figure files than it must, since each cluster job asks afresh."""
-        for key in self.files:
-            for batch in self._batches_of(key):
-                if batch.name == name:
-                    return batch
-        raise InputError(f"no figure needs results/curves/{name} at these settings")
+        """Reads no more files than it must, since each cluster job asks afresh."""
+        if name not in self.named:
+            found = next((batch for batch in self._every_batch() if batch.name == name), None)
+            if found is None:
+                raise InputError(f"nothing needs results/curves/{name} at these settings")
+            self.named[name] = found
+        return self.named[name]
 
     def shard_paths(self, batch: Batch) -> list[Path]:
-        folder = Path("results/curves", batch.name)
-        return [folder / shard_name(numbers) for numbers in batch.shards(self.config.shard_runs)]
+        self.named[batch.name] = batch
+        return [shard_path(batch, numbers) for numbers in batch.shards(self.config.shard_runs)]
 
-    def results(self, key: str) -> list[str]:
-        return [
-            path.as_posix() for batch in self._batches_of(key) for path in self.shard_paths(batch)
-        ]
-
-    def wanted(self, *keys: str) -> list[str]:
-        """Results too: the rest is committed, and alone would leave a fresh clone nothing to do."""
-        return [path for key in keys for path in (*self.outputs(key), *self.results(key))]
+    def results(self, batches: Iterable[Batch]) -> list[str]:
+        return [path.as_posix() for batch in batches for path in self.shard_paths(batch)]
 
     @staticmethod
     def table(key: str) -> str:
         folder, slash, name = key.rpartition("/")
         return f"figures/{folder}{slash}tables/{name}.csv"
 
-    def outputs(self, key: str) -> list[str]:
-        return [f"figures/{key}.pdf", f"figures/{key}.png", self.table(key)]
+    @staticmethod
+    def pictures(key: str) -> list[str]:
+        return [f"figures/{key}.pdf", f"figures/{key}.png"]
 
-    def minutes(self, batch_name: str, runs: int) -> int:
+    @staticmethod
+    def page(folder: str) -> str:
+        return f"figures/{folder}README.md"
+
+    def introduction(self, folder: str) -> Path:
+        return self.root / "workflow" / FOLDERS[folder] / "introduction.md"
+
+    def minutes(self, batch: str, first: str, last: str) -> int:
         """A scheduler's time limit: generous, but not the years of a horizon that is skipped."""
-        batch = self.batch(batch_name)
-        minutes = 10 + math.ceil(4 * batch.stepping_seconds(runs) / 60)
-        return min(minutes, 24 * 60) if all(map(may_end_early, batch.curves)) else minutes
+        found = self.batch(batch)
+        minutes = 10 + math.ceil(4 * found.stepping_seconds(int(last) - int(first) + 1) / 60)
+        return min(minutes, 24 * 60) if all(map(may_end_early, found.curves)) else minutes
 
-    def check(self, targets: Iterable[str], rules: Iterable[str]) -> None:
-        """Refuse an unknown target, a faulty figure file or days of work, before any job starts."""
-        keys_of = {rule: self.keys("") for rule in rules}  # the audit rebuilds the paper's figures
-        for target, prefix in TARGETS.items():
-            keys_of[target] = keys_of[f"figures/{prefix}README.md"] = self.keys(prefix)
-        for key in self.files:
-            keys_of |= {name: [key] for name in (f"figures/{key}", *self.outputs(key))}
-        keys: list[str] = []
-        for target in list(targets) or ["figures/all"]:
-            if target in keys_of:
-                keys += keys_of[target]
-            elif not target.startswith(("results/", "figures/audit/")):
-                named = [*TARGETS, *(f"figures/{key}" for key in self.files), "audit"]
-                raise InputError(unknown("target", target, named))
-        batches = {batch.name: batch for key in keys for batch in self._batches_of(key)}
-        if not self.config.allow_long:
-            work = [item for batch in batches.values() for item in batch.work()]
-            refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
+    def simulate_task(self, batch: str, first: str, last: str) -> Task:
+        return shard_task(self.batch(batch), range(int(first), int(last) + 1))
 
-    def _batches_of(self, key: str) -> list[Batch]:
-        if key not in self._batches:
-            self._batches[key] = self.experiment(key).batches()
-        return self._batches[key]
+    def aggregate_task(self, folder: str, name: str) -> Task:
+        key = folder + name
+        arguments, read = [self.config_json(band=False), key], code_and([self.files[key]])
+        results = self.results(self.batches(key))
+        return Task(f"{STEPS}:aggregate", arguments, read, results, [self.table(key)])
+
+    def render_task(self, folder: str, name: str) -> Task:
+        key = folder + name
+        arguments = [self.config_json(band=True), key]
+        read = code_and([self.files[key]], "plotting")
+        return Task(f"{STEPS}:render", arguments, read, [self.table(key)], self.pictures(key), 2)
+
+    def page_task(self, folder: str) -> Task:
+        keys, arguments = self.keys(folder), [self.config_json(band=True), folder]
+        read = code_and([self.introduction(folder), *map(self.files.__getitem__, keys)], "plotting")
+        return Task(f"{STEPS}:page", arguments, read, [*map(self.table, keys)], [self.page(folder)])
+
+    def _every_batch(self) -> Iterator[Batch]:
+        yield from chain.from_iterable(map(self.batches, self.files))
+        yield from self.other_batches()
+
+
+def build_of(config: str) -> Build:
+    """The build that a step belongs to, from its `config_json`."""
+    return Build(workflow_root(), json.loads(config))
+
+
+def code_and(files: Iterable[Path], *packages: str) -> dict[str, str]:
+    """A task's sources: all the code up to the tables, these further packages, and these files."""
+    code = sources("experiments", "pipeline", "text.py", *packages)
+    return as_now([*simulation_sources(), *code, *files])
