@@ -20,6 +20,13 @@ if TYPE_CHECKING:
     from learn_to_admit.model.limits import best_limit as best_limit
     from learn_to_admit.model.system import System as System
     from learn_to_admit.plotting.figure import plot as plot
+    from learn_to_admit.policies.catalogue.algorithm1 import Algorithm1 as Algorithm1
+    from learn_to_admit.policies.catalogue.algorithm2 import Algorithm2 as Algorithm2
+    from learn_to_admit.policies.catalogue.likelihood_ratio import (
+        LikelihoodRatio as LikelihoodRatio,
+    )
+    from learn_to_admit.policies.catalogue.limit_learner import LimitLearner as LimitLearner
+    from learn_to_admit.policies.catalogue.thompson import Thompson as Thompson
     from learn_to_admit.policies.contract import Policy as Policy
 
 # Loaded on first use, so that nobody waits for Numba, pandas or Matplotlib without needing them.
@@ -27,6 +34,11 @@ _HOMES = {
     "Dispatcher": "live.dispatcher",
     "InputError": "errors",
     "Policy": "policies.contract",
+    "Algorithm1": "policies.catalogue.algorithm1",
+    "Algorithm2": "policies.catalogue.algorithm2",
+    "LikelihoodRatio": "policies.catalogue.likelihood_ratio",
+    "LimitLearner": "policies.catalogue.limit_learner",
+    "Thompson": "policies.catalogue.thompson",
     "System": "model.system",
     "best_limit": "model.limits",
     "estimate": "logs.estimation",

@@ -29,6 +29,10 @@ def test_the_contract_holds(policy):
         ("decaying-epsilon:0.2", 0, 0),
         ("decaying-epsilon:0.2", 9, 9 ** (1 - 0.2 / math.sqrt(1 + math.log(10)))),
         ("exponential", 7, 7),
+        ("one-plus-polynomial:2.5", 0, 0),
+        ("one-plus-polynomial:2.5", 4, math.log(33)),
+        ("one-plus-polynomial:900", 10, 900 * math.log(10)),
+        ("shifted-polynomial:2.5", 3, math.log(32)),
     ],
 )
 def test_exploration_functions(text, n, log_f):

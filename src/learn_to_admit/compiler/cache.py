@@ -1,7 +1,6 @@
 """Compiled code on disk, in a folder named by a hash of everything that went into it."""
 
 import os
-import pickle
 import re
 import sys
 from collections.abc import Iterable
@@ -15,7 +14,7 @@ from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 from learn_to_admit.compiler import native, refusals  # noqa: F401 (importing turns them on)
-from learn_to_admit.compiler.fingerprint import fingerprint
+from learn_to_admit.compiler.fingerprint import UNKEPT, fingerprint
 from learn_to_admit.compiler.records import NotCompilable
 from learn_to_admit.files import require_writable, sources
 
@@ -28,7 +27,7 @@ def load_or_compile(function: Any, examples: list[Any]) -> Any:
     versions = (numba.__version__, sys.version)
     key = fingerprint(function, str(signature), _field_names(examples), own_sources, versions)
     if key not in _loaded:
-        folder = _writable_folder(key)
+        folder = None if key.startswith(UNKEPT) else _writable_folder(key)
         # One process compiles while the others wait, and then they load its work.
         lock: AbstractContextManager[Any] = FileLock(folder / "lock") if folder else nullcontext()
         with lock:
@@ -76,7 +75,7 @@ def _load(dispatcher: Any, signature: tuple[Any, ...], folder: Path) -> bool:
     try:
         # The public way in first imports all that compiling needs, half of a short job's time.
         code = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
-    except (EOFError, pickle.UnpicklingError):  # a file cut short, by a full disk or a crash
+    except Exception:  # cut short by a full disk, or naming a module that is gone
         dispatcher._cache.flush()
         return False
     if code is not None:

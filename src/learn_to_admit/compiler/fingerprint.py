@@ -5,20 +5,52 @@ Numba keys its own cache on one file's date, so it misses a change to anything i
 
 import hashlib
 import inspect
+import random
+import secrets
 import sys
+import sysconfig
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import Field
 from enum import Enum
 from pathlib import Path
-from types import CodeType, FunctionType, ModuleType
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
 
 from learn_to_admit.files import PACKAGE
 
+UNKEPT = "unkept_"  # starts a fingerprint that means nothing outside this process
+GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
+
+_NOT_THE_USERS = (f"{PACKAGE}/", sysconfig.get_path("stdlib"), "<frozen")
+_PROCESS = secrets.token_hex(8)
+_opaque: dict[int, object] = {}  # held, so that no other object takes the same id
+
 
 def is_ours(function: FunctionType) -> bool:
     return Path(function.__code__.co_filename).is_relative_to(PACKAGE)
+
+
+def is_users_file(file: str) -> bool:
+    """Neither ours, nor Python's, nor an installed library's."""
+    return not (
+        file.startswith(_NOT_THE_USERS) or "site-packages" in file or "dist-packages" in file
+    )
+
+
+def is_users(value: object) -> bool:
+    """Whether this is a function, class or module that the user wrote."""
+    if isinstance(value, FunctionType):
+        return is_users_file(value.__code__.co_filename)
+    if not isinstance(value, type | ModuleType):
+        return False
+    name = value.__module__ if isinstance(value, type) else value.__name__
+    module = sys.modules.get(name) if isinstance(value, type) else value
+    if file := getattr(module, "__dict__", {}).get("__file__"):
+        return is_users_file(file)
+    return name.partition(".")[0] not in {"numpy", "scipy", *sys.stdlib_module_names}
 
 
 def plain_function(value: object) -> FunctionType | None:
@@ -27,7 +59,8 @@ def plain_function(value: object) -> FunctionType | None:
     if not isinstance(function, FunctionType):
         return None
     library = str(function.__module__).partition(".")[0]
-    return None if library in {"numpy", "numba", "scipy", *sys.stdlib_module_names} else function
+    is_known = library in {"numpy", "numba", "scipy", *sys.stdlib_module_names}
+    return None if is_known and not is_users(function) else function
 
 
 def methods(cls: type) -> dict[str, FunctionType]:
@@ -35,59 +68,143 @@ def methods(cls: type) -> dict[str, FunctionType]:
     return {name: method for name, method in found if not name.startswith("__")}
 
 
-def used_globals(function: FunctionType) -> dict[str, Any]:
-    names = sorted({name for code in _codes(function.__code__) for name in code.co_names})
-    return {name: function.__globals__[name] for name in names if name in function.__globals__}
-
-
-def fingerprint(*values: object) -> str:
-    digest = hashlib.sha256()
-    for piece in _pieces(values, set()):
-        digest.update(piece + b"\0")
-    return digest.hexdigest()[:20]
-
-
-def _codes(code: CodeType) -> Iterator[CodeType]:
+def codes(code: CodeType) -> Iterator[CodeType]:
+    """The code, and that of the functions and comprehensions inside it."""
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _codes(constant)
+            yield from codes(constant)
 
 
-def _pieces(value: object, seen: set[FunctionType]) -> Iterator[bytes]:
-    if function := plain_function(value):
-        yield function.__qualname__.encode()
-        if function not in seen:
-            seen.add(function)
-            yield from _pieces(_parts(function), seen)
-    elif isinstance(value, CodeType):
-        yield value.co_code
-        yield from _pieces((value.co_consts, value.co_names), seen)
-    elif isinstance(value, tuple | list):
-        yield f"{len(value)} {getattr(value, '_fields', '')}".encode()
-        for item in value:
-            yield from _pieces(item, seen)
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype} {value.shape}".encode() + value.tobytes()
-    elif isinstance(value, frozenset):
-        yield repr(sorted(map(repr, value))).encode()
-    elif isinstance(value, int | float | complex | str | bytes | np.generic | Enum | None):
-        yield repr(value).encode()
-    else:
-        yield str(getattr(value, "__name__", type(value))).encode()
+def used_names(function: FunctionType) -> list[str]:
+    """Of globals and of attributes alike."""
+    return sorted({name for code in codes(function.__code__) for name in code.co_names})
 
 
-def _parts(function: FunctionType) -> list[object]:
-    """The code, and each value that compiling would freeze into it."""
-    names = [name for code in _codes(function.__code__) for name in code.co_names]
-    values = [*used_globals(function).values()]
-    values += [cell.cell_contents for cell in function.__closure__ or ()]
-    holders = [value for value in values if isinstance(value, ModuleType | type)]
-    attributes = []
-    for holder in holders:  # it grows, to follow `package.module.CONSTANT`
-        found = [vars(holder).get(name) for name in names]
-        holders += [
-            item for item in found if isinstance(item, ModuleType | type) and item not in holders
-        ]
-        attributes += found
-    return [function.__code__, function.__defaults__, values, attributes]
+def used_globals(function: FunctionType) -> dict[str, Any]:
+    scope = function.__globals__
+    return {name: scope[name] for name in used_names(function) if name in scope}
+
+
+def outer_variables(function: FunctionType) -> dict[str, Any]:
+    """Each value that a function takes from outside itself, which compiling would freeze."""
+    found, names = used_globals(function), used_names(function)
+    for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
+        with suppress(ValueError):  # not assigned yet
+            found[name] = cell.cell_contents
+    holders = [(name, item) for name, item in found.items() if isinstance(item, _HOLDERS)]
+    for path, holder in holders:  # it grows, to follow `package.module.CONSTANT`
+        # Our package loads its public names on first use.
+        is_lazy = isinstance(holder, ModuleType) and holder.__name__ == PACKAGE.name
+        for name in names:
+            item = getattr(holder, name, None) if is_lazy else vars(holder).get(name)
+            if item is not None and not name.startswith("__"):
+                found[f"{path}.{name}"] = item
+                if isinstance(item, _HOLDERS) and all(item is not old for _, old in holders):
+                    holders.append((f"{path}.{name}", item))
+    code, defaults = function.__code__, function.__defaults__ or ()
+    optional = dict(zip(code.co_varnames[: code.co_argcount][::-1], defaults[::-1], strict=False))
+    optional |= function.__kwdefaults__ or {}
+    return found | {f"the default of {name}": item for name, item in optional.items()}
+
+
+_HOLDERS = (ModuleType, type, FunctionType)
+
+
+def class_variables(cls: type) -> dict[str, Any]:
+    """What the body of a class defines, without Python's own bookkeeping."""
+    return {
+        name: item
+        for name, item in vars(cls).items()
+        if isinstance(item, FunctionType) or not name.startswith(("__", "_abc_"))
+    }
+
+
+def fingerprint(*values: object, users_only: bool = False) -> str:
+    """Equal for equal code and data. With `users_only`, others' code counts by name and version."""
+    digest, is_kept = hashlib.sha256(), True
+    for piece in _pieces(values, users_only):
+        digest.update(piece + b"\0")
+        is_kept = is_kept and UNKEPT.encode() not in piece
+    return ("" if is_kept else UNKEPT) + digest.hexdigest()[:20]
+
+
+def reached(*values: object) -> list[object]:
+    """Everything that these values hold or use, not looking inside others' code."""
+    seen: dict[int, tuple[int, object]] = {}
+    for _ in _pieces(values, True, seen):
+        pass
+    return [value for _, value in seen.values()]
+
+
+def _pieces(
+    root: object, users_only: bool, seen: dict[int, tuple[int, object]] | None = None
+) -> Iterator[bytes]:
+    seen = {} if seen is None else seen
+    waiting = [root]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, bytes):
+            yield b"%d " % len(value) + value
+        elif isinstance(value, int | float | complex | str | np.generic | Enum | None):
+            yield (hex(value) if type(value) is int else repr(value)).encode()
+        elif type(value) is tuple:  # whether two equal ones are the same object is an accident
+            yield b"tuple %d" % len(value)
+            waiting += value
+        elif id(value) in seen:
+            yield b"again %d" % seen[id(value)][0]
+        else:
+            seen[id(value)] = len(seen), value
+            yield type(value).__name__.encode()
+            waiting.append(tuple(_parts(value, users_only)))
+
+
+def _parts(value: Any, users_only: bool) -> list[object]:
+    if (function := plain_function(value)) and (is_users(function) or not users_only):
+        if function is not value:
+            return [function]
+        outer = outer_variables(function)
+        return [function.__qualname__, function.__code__, tuple(outer.items())]
+    if isinstance(value, CodeType):
+        counts = (value.co_argcount, value.co_kwonlyargcount, value.co_exceptiontable)
+        return [value.co_code, value.co_consts, value.co_names, value.co_varnames, counts]
+    if isinstance(value, list | tuple):
+        return [getattr(value, "_fields", ()), *value]
+    if type(value) is dict:
+        return list(value.items())
+    if isinstance(value, set | frozenset):
+        return [*sorted(fingerprint(item, users_only=users_only) for item in value)]
+    if isinstance(value, np.ndarray):
+        contents = value.tolist() if value.dtype.hasobject else value.tobytes()
+        return [str(value.dtype), value.shape, contents]
+    if isinstance(value, (*GENERATORS, Field)):  # each run seeds the generators afresh
+        return []
+    if isinstance(value, MethodType):
+        return [value.__func__, value.__self__]
+    if isinstance(value, property):
+        return [value.fget, value.fset]
+    if isinstance(value, staticmethod | classmethod):
+        return [value.__func__]
+    is_numbas = type(value).__module__.startswith("numba")
+    if isinstance(value, type) and is_users(value) and not is_numbas:
+        return [value.__qualname__, value.__bases__, class_variables(value)]
+    wrapped = getattr(value, "__dict__", {}).get("__wrapped__")
+    if is_users(wrapped) and not isinstance(value, type):  # numba.vectorize, functools.cache, …
+        return [wrapped, tuple(value.types) if getattr(value, "_frozen", False) else None]
+    if isinstance(value, ModuleType):
+        return [] if is_users(value) else _with_version(value.__name__)
+    if isinstance(value, BuiltinFunctionType):
+        return [value.__qualname__, value.__self__]
+    if not is_numbas:
+        if isinstance(value, type | FunctionType | np.ufunc):
+            return [value.__name__, *_with_version(str(getattr(value, "__module__", "numpy")))]
+        with suppress(Exception):  # what pickle would store, if it can
+            recipe = value.__reduce_ex__(4)
+            return [tuple(part) if isinstance(part, Iterator) else part for part in recipe]
+    _opaque[id(value)] = value
+    return [f"{UNKEPT}{_PROCESS} {id(value)}"]
+
+
+def _with_version(module: str) -> list[object]:
+    library = sys.modules.get(module.partition(".")[0])
+    return [module, str(getattr(library, "__dict__", {}).get("__version__"))]

@@ -3,7 +3,7 @@
 import copy
 import math
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,13 @@ def check_policy(policy: PolicyChoice, **options: Any) -> list[str]:
                 )
                 raise InputError(f"{policy_name(policy)} breaks the rule that {rule} (at {where})")
     return list(RULES)
+
+
+def check_first_use(curves: Iterable[Curve]) -> None:
+    """Put the user's code in these curves through the quick checks, unless it has passed before."""
+    for curve in curves:
+        if curve.runs_users_code and not _runs_are_independent(curve):
+            raise InputError(f"{policy_name(curve.policy)} lets one run depend on another")
 
 
 def _holds_on_any_history(curve: Curve, holds: Callable[[Policy, int, int], bool]) -> bool:

@@ -27,7 +27,7 @@ class Policy:
     def decided(self, occupancy: int, admitted: bool) -> None:
         """An arrival that found `occupancy` jobs was admitted, or was not."""
 
-    # The next three are optional, and only a simulation calls them.
+    # The next two are optional, and only a simulation calls them.
 
     def idle_blocks(self, arrival: int, draw: float) -> int:
         """How many arrivals in a row, from `arrival` on, an empty system blocks before admitting.
@@ -44,10 +44,6 @@ class Policy:
         away, so the true `service_rate` cannot reach a decision.
         """
         return 0.0
-
-    def suits_importance(self, service_rate: float) -> bool:
-        """Whether it blocks mostly on histories no likelier at `service_rate` than at μ*."""
-        return False
 
     def _foresee(self, sojourn: float) -> None:
         """How long the job would stay if admitted. Only R-learning may listen, as in the paper."""

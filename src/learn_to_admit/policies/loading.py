@@ -1,23 +1,21 @@
 """From a policy's name, file or class to a policy that is ready to run."""
 
-import hashlib
 import importlib
 import inspect
 import pkgutil
-import sys
-import traceback
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from functools import cache
+from collections.abc import Mapping
+from os import PathLike, fspath
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from learn_to_admit.compiler.fingerprint import UNKEPT, fingerprint
 from learn_to_admit.errors import InputError, unknown
-from learn_to_admit.files import PACKAGE
 from learn_to_admit.model.system import System
 from learn_to_admit.policies import catalogue
 from learn_to_admit.policies.contract import Policy, overrides
+from learn_to_admit.policies.user_files import load, split_file
+from learn_to_admit.policies.user_files import policy_faults as policy_faults
 
 PolicyChoice = str | type[Policy]
 
@@ -26,12 +24,18 @@ SHIPPED = tuple(
 )
 
 
-def policy_file(choice: PolicyChoice) -> tuple[Path, str] | None:
-    """Split `FILE.py` or `FILE.py:Class`. Any other choice has no file of the user's."""
-    if not isinstance(choice, str):
-        return None
-    path, name = (choice, "") if choice.endswith(".py") else choice.rpartition(":")[::2]
-    return (Path(path), name) if path.endswith(".py") else None
+policy_file = split_file
+
+
+def checked_policy(choice: object) -> PolicyChoice:
+    """Whatever a user gave as a policy, as a name, `FILE.py[:Class]` or class that loads."""
+    choice = fspath(choice) if isinstance(choice, PathLike) else choice
+    if not (isinstance(choice, str) or (isinstance(choice, type) and issubclass(choice, Policy))):
+        raise InputError(
+            f"must be a policy's name, a .py file, or a subclass of Policy, not {choice!r:.60}"
+        )
+    policy_class(choice)
+    return choice
 
 
 def policy_name(choice: PolicyChoice) -> str:
@@ -47,11 +51,7 @@ def policy_class(choice: PolicyChoice) -> type[Policy]:
         return _policy_in(module, "")
     if file := policy_file(choice):
         path, name = file
-        try:
-            source = path.read_bytes()
-        except OSError as error:
-            raise InputError(f"cannot read {path}: {error.strerror}") from None
-        found = _policy_in(_execute(path.resolve(), source), name)
+        found = _policy_in(load(path).module, name)
     elif isinstance(choice, str):
         raise InputError(unknown("policy", choice, [*SHIPPED, "FILE.py"]))
     else:
@@ -76,35 +76,14 @@ def build_policy(choice: PolicyChoice, system: System, options: Mapping[str, Any
         return policy(system, **options)
 
 
-@contextmanager
-def policy_faults(name: str) -> Iterator[None]:
-    """Report an exception in a policy's own code as bad input, with its line where it has one."""
-    try:
-        yield
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:
-        not_the_users = (str(PACKAGE), sys.prefix, sys.base_prefix, "<frozen")
-        lines = [
-            f" ({Path(frame.filename).name}, line {frame.lineno})"
-            for frame in traceback.extract_tb(error.__traceback__)
-            if not frame.filename.startswith(not_the_users)
-        ]
-        where = lines[-1] if lines else ""
-        raise InputError(f"{name} failed{where}: {type(error).__name__}: {error}") from error
+def code_fingerprint(policy: Policy, *choices: object) -> str | None:
+    """A hash of a newly built policy, of all that it uses, and of the files that `choices` name.
 
-
-@cache
-def _execute(path: Path, source: bytes) -> ModuleType:
-    # Not `import`: its bytecode cache misses an edit within one second that keeps the file's size.
-    module = ModuleType(f"user_policy_{hashlib.sha256(source).hexdigest()[:12]}")
-    module.__file__ = str(path)
-    sys.modules[module.__name__] = module
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))  # last, so that its neighbours hide no library
-    with policy_faults(path.name):
-        exec(compile(source, path, "exec"), vars(module))
-    return module
+    None if some part of it cannot be recognised in another process.
+    """
+    files = [load(file[0]).identity() for file in map(split_file, choices) if file]
+    found = fingerprint(files, policy, users_only=True)
+    return None if found.startswith(UNKEPT) else found
 
 
 def _policy_in(module: ModuleType, name: str) -> type[Policy]:

@@ -2,8 +2,9 @@
 
 import math
 import warnings
+from contextlib import nullcontext
 from inspect import signature
-from pathlib import PurePath
+from os import PathLike, fspath
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, WithJsonSchema, field_validator, model_validator
@@ -14,14 +15,17 @@ from learn_to_admit.model.limits import best_limit
 from learn_to_admit.model.service import service_law
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy, overrides
-from learn_to_admit.policies.exploration import Exploration
+from learn_to_admit.policies.exploration import exploration_name, make_exploration, own_function
 from learn_to_admit.policies.loading import (
     SHIPPED,
     PolicyChoice,
     build_policy,
+    checked_policy,
+    code_fingerprint,
     policy_class,
     policy_name,
 )
+from learn_to_admit.policies.randomness import seeded
 
 AT_THRESHOLD = 1e-9  # relative; so μ* typed back in from its printed digits counts as μ*
 
@@ -34,7 +38,9 @@ class Curve(System):
 
     service_rate: Positive
     policy: Annotated[Any, WithJsonSchema({"type": "string"})] = "algorithm1"
-    exploration: str | None = None
+    exploration: Annotated[
+        Any, WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "null"}]})
+    ] = None
     options: dict[str, bool | int | float | str] = Field(default_factory=dict)
     service: str = "exponential"
     sample_every: PositiveOrInfinite = math.inf
@@ -47,20 +53,14 @@ class Curve(System):
     @field_validator("policy")
     @classmethod
     def _known_policy(cls, choice: Any) -> PolicyChoice:
-        choice = str(choice) if isinstance(choice, PurePath) else choice
-        if not (
-            isinstance(choice, str) or (isinstance(choice, type) and issubclass(choice, Policy))
-        ):
-            raise InputError("must be a policy's name, a .py file, or a subclass of Policy")
-        policy_class(choice)
-        return choice
+        return checked_policy(choice)
 
     @field_validator("exploration")
     @classmethod
-    def _known_exploration(cls, text: str | None) -> str | None:
-        if text is not None:
-            Exploration(text)
-        return text
+    def _known_exploration(cls, choice: Any) -> Any:
+        if choice is not None:
+            make_exploration(choice)
+        return fspath(choice) if isinstance(choice, PathLike) else choice
 
     @field_validator("service")
     @classmethod
@@ -129,9 +129,20 @@ class Curve(System):
         option = signature(policy_class(self.policy)).parameters.get("exploration")
         return option is not None and isinstance(option.default, str)
 
-    def build_policy(self) -> Policy:
+    @property
+    def runs_users_code(self) -> bool:
+        return self.policy not in SHIPPED or own_function(self.exploration) is not None
+
+    def fingerprint(self) -> str | None:
+        """A hash of the user's code: "" if there is none, and None if nothing may be kept of it."""
+        if not self.runs_users_code:
+            return ""
+        return code_fingerprint(self.build_policy(), self.policy, self.exploration)
+
+    def build_policy(self, seed: int = 0) -> Policy:
         chosen = {"exploration": self.exploration} if self.exploration and self.explores else {}
-        return build_policy(self.policy, self.system, chosen | self.options)
+        with seeded(seed) if self.runs_users_code else nullcontext():
+            return build_policy(self.policy, self.system, chosen | self.options)
 
     def changed(self, **changes: Any) -> "Curve":
         return Curve(**dict(self) | changes)
@@ -166,6 +177,7 @@ class Curve(System):
         """The parameters as plain values, for a table."""
         options = " ".join(f"{name}={value}" for name, value in sorted(self.options.items()))
         values = dict(self) | {"policy": policy_name(self.policy), "options": options}
+        values["exploration"] = self.exploration and exploration_name(self.exploration)
         first = ("policy", "exploration", "options")
         return {name: values[name] or "" for name in first} | {
             name: value for name, value in values.items() if name not in first

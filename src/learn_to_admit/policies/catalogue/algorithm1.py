@@ -5,21 +5,27 @@ import math
 from learn_to_admit.model.likelihood import score
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy, geometric_blocks, log_sign_change
-from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION, Exploration
+from learn_to_admit.policies.exploration import (
+    DEFAULT_EXPLORATION,
+    ExplorationChoice,
+    make_exploration,
+)
 
 
 class Algorithm1(Policy):
     """Admit if the score at μ* was positive when the system was last empty; otherwise explore."""
 
-    def __init__(self, system: System, exploration: str = DEFAULT_EXPLORATION) -> None:
+    def __init__(
+        self, system: System, exploration: ExplorationChoice = DEFAULT_EXPLORATION
+    ) -> None:
         self.servers = system.servers
         self.capacity = system.capacity
         self.threshold = system.threshold
-        self.exploration = Exploration(exploration)
+        self.exploration = make_exploration(exploration)
         self.score = 0.0  # Σ (g − h), positive exactly when the estimate of μ exceeds μ*
         self.held_score = 0.0  # the same sum, up to S(n)
         self.alpha = 0
-        self.explore_probability = 1.0  # 1/f(α)
+        self.explore_probability = math.exp(-self.exploration.log_f(0))  # 1/f(α)
 
     def observe(self, elapsed: float, before: int, after: int) -> None:
         self.score += score(self.servers, self.threshold, elapsed, before, after)
@@ -43,6 +49,3 @@ class Algorithm1(Policy):
         if limit == self.capacity and service_rate > self.threshold and self.held_score > 0:
             return log_sign_change(self.score, self.threshold, service_rate)
         return 0.0
-
-    def suits_importance(self, service_rate: float) -> bool:
-        return True

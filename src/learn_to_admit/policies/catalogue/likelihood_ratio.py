@@ -63,6 +63,3 @@ class LikelihoodRatio(Policy):
         if limit == self.capacity and service_rate > self.threshold:
             return log_sign_change(self.score, self.threshold, service_rate)
         return 0.0
-
-    def suits_importance(self, service_rate: float) -> bool:
-        return True

@@ -53,6 +53,3 @@ class LimitLearner(Policy):
         for i in range(limit - self.servers, min(limit - self.servers + 2, len(self.scores))):
             risk = max(risk, log_sign_change(self.scores[i], self.breakpoints[i], service_rate))
         return risk + math.log(2)
-
-    def suits_importance(self, service_rate: float) -> bool:
-        return len(self.scores) == 1  # with no waiting room, only the gate blocks

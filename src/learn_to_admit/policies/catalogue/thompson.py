@@ -36,8 +36,3 @@ class Thompson(Policy):
         if limit == self.capacity == self.servers:
             return -self.log_odds * (service_rate / (self.high_rate - self.low_rate) - 1)
         return 0.0
-
-    def suits_importance(self, service_rate: float) -> bool:
-        # docs/method.md shows that weight × chance of blocking is at most 1 in these cases.
-        odds_bound_weight = self.capacity == self.servers or service_rate >= self.high_rate
-        return odds_bound_weight and service_rate <= self.low_rate + self.high_rate
