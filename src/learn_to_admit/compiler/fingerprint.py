@@ -21,11 +21,10 @@ import numpy as np
 
 from learn_to_admit.files import PACKAGE
 
-UNKEPT = "unkept_"  # starts a fingerprint that means nothing outside this process
+UNKEPT = f"unkept_{secrets.token_hex(6)}_"  # starts a fingerprint that holds in this process only
 GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
 
 _NOT_THE_USERS = (f"{PACKAGE}/", sysconfig.get_path("stdlib"), "<frozen")
-_PROCESS = secrets.token_hex(8)
 _opaque: dict[int, object] = {}  # held, so that no other object takes the same id
 
 
@@ -202,7 +201,7 @@ def _parts(value: Any, users_only: bool) -> list[object]:
             recipe = value.__reduce_ex__(4)
             return [tuple(part) if isinstance(part, Iterator) else part for part in recipe]
     _opaque[id(value)] = value
-    return [f"{UNKEPT}{_PROCESS} {id(value)}"]
+    return [f"{UNKEPT}{id(value)}"]
 
 
 def _with_version(module: str) -> list[object]:

@@ -1,7 +1,7 @@
 """Teaching Numba about plain functions, and about records that have methods."""
 
 from functools import wraps
-from types import FunctionType
+from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
@@ -12,11 +12,13 @@ from learn_to_admit.compiler import primitives
 from learn_to_admit.compiler.fingerprint import (
     fingerprint,
     is_ours,
+    is_users,
     methods,
+    outer_variables,
     plain_function,
-    used_globals,
 )
 from learn_to_admit.compiler.records import CLASSES
+from learn_to_admit.files import PACKAGE
 
 LINKED = "__learn_to_admit__"  # among the globals of each function that we compile
 
@@ -34,24 +36,42 @@ def options(function: FunctionType) -> dict[str, Any]:
 def linked(function: FunctionType, suffix: str) -> FunctionType:
     """A copy of `function` whose globals name compiled helpers instead of plain ones."""
     copy = _copy(function, suffix)
-    _link(copy)
+    _link(copy, function)
     return copy
 
 
 def _copy(function: FunctionType, suffix: str) -> FunctionType:
-    namespace = function.__globals__ | {LINKED: True}
-    copy = FunctionType(
-        function.__code__, namespace, None, function.__defaults__, function.__closure__
-    )
+    # Loading cached code imports the module of this name, and a user's may be gone by then.
+    namespace = function.__globals__ | {LINKED: True, "__name__": __name__}
+    cells = tuple(CellType() for _ in function.__closure__ or ())
+    copy = FunctionType(function.__code__, namespace, None, function.__defaults__, cells)
     # Symbols come from this name. Two cached libraries that shared one would get mixed up.
     copy.__qualname__ = f"{function.__qualname__}_{suffix}"
     return copy
 
 
-def _link(copy: FunctionType) -> None:
-    for name, value in used_globals(copy).items():
+def _link(copy: FunctionType, original: FunctionType) -> None:
+    outer = outer_variables(original)
+
+    def compiled(path: str) -> Any:
+        value = outer[path]
         if function := plain_function(value):
-            copy.__globals__[name] = _helper(function)
+            return _helper(function)
+        if isinstance(value, ModuleType) and (
+            is_users(value) or value.__name__.startswith(PACKAGE.name)
+        ):
+            value = ModuleType(value.__name__)  # so that `helper.function(x)` is compiled too
+            for inner in outer:
+                if inner.rpartition(".")[0] == path:
+                    setattr(value, inner.rpartition(".")[2], compiled(inner))
+        return value
+
+    cells = dict(zip(copy.__code__.co_freevars, copy.__closure__ or (), strict=True))
+    for name in filter(str.isidentifier, outer):
+        if name in cells:
+            cells[name].cell_contents = compiled(name)
+        else:
+            copy.__globals__[name] = compiled(name)
 
 
 def _inner_options(function: FunctionType) -> dict[str, Any]:
@@ -67,7 +87,7 @@ def _helper(function: FunctionType) -> Any:
     if key not in _helpers:
         copy = _copy(function, key)
         _helpers[key] = numba.njit(**_inner_options(function))(copy)
-        _link(copy)  # only now, so that a recursive function finds itself
+        _link(copy, function)  # only now, so that a recursive function finds itself
     return _helpers[key]
 
 
