@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from learn_to_admit.errors import InputError as InputError
+    from learn_to_admit.experiments.comparing import compare as compare
     from learn_to_admit.experiments.conformance import check_policy as check_policy
+    from learn_to_admit.experiments.per_run import per_run as per_run
     from learn_to_admit.experiments.running import run_experiment as run_experiment
     from learn_to_admit.experiments.running import simulate as simulate
     from learn_to_admit.experiments.running import trace as trace
@@ -45,6 +47,8 @@ _HOMES = {
     "log_likelihood": "model.likelihood",
     "score": "model.likelihood",
     "check_policy": "experiments.conformance",
+    "compare": "experiments.comparing",
+    "per_run": "experiments.per_run",
     "simulate": "experiments.running",
     "run_experiment": "experiments.running",
     "trace": "experiments.running",

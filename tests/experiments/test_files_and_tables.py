@@ -130,7 +130,7 @@ def test_the_committed_schema_is_current_and_fits_our_files():
 
 def test_a_table_holds_the_statistics_of_its_runs():
     last = simulate(service_rate=1.05, runs=101, horizon=500, seed=4).iloc[-1]
-    regret, wrong = (array[:, -1] for array in runs_of(101, 500, 4, service_rate=1.05))
+    regret, wrong = (array[:, -1] for array in runs_of(101, 500, 4, service_rate=1.05)[:2])
     assert (last["arrivals"], last["runs"]) == (500, 101)
     assert (last["mean"], last["median"]) == (regret.mean(), np.median(regret))
     assert last["sem"] * math.sqrt(101) == pytest.approx(last["std"]) == regret.std(ddof=1)
@@ -195,12 +195,15 @@ def test_files_stored_in_format_1_open_whole():
     curves = [curve for batch in experiment.batches() for curve in batch.curves]
     finals = table[table["arrivals"] == experiment.settings.horizon].to_dict("records")
     for curve, row in zip(curves, finals, strict=True):
-        assert curve.described().items() <= row.items()
+        described = {key: value for key, value in curve.described().items() if key in row}
+        assert len(described) == 14
+        assert described | {"estimator": row["estimator"]} == {key: row[key] for key in described}
+        assert curve.estimator in (row["estimator"], "both")
 
 
 def test_a_table_from_a_later_release_is_refused(tmp_path):
     (tmp_path / "table.csv").write_text(
-        to_csv(read_table(STORED / "format-1.csv").assign(format=2))
+        to_csv(read_table(STORED / "format-1.csv").assign(format=3))
     )
     with pytest.raises(InputError, match="format 1"):
         read_table(tmp_path / "table.csv")

@@ -3,9 +3,10 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 from support import ROOT
 
-from learn_to_admit import InputError, plot, read_table, simulate
+from learn_to_admit import InputError, plot, read_table, run_experiment, simulate
 from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.plotting.page import figure_section
 from learn_to_admit.plotting.style import save
@@ -20,15 +21,61 @@ def curve(rate, horizon=1000):
     return simulate(service_rate=rate, runs=50, horizon=horizon, seed=7)
 
 
-@pytest.mark.parametrize("band", ["sem", "std"])
-def test_the_line_is_the_mean_and_the_band_is_the_chosen_spread(band):
-    table = curve(2)
-    figure = plot(table, band=band)
+def top_of_band(axes):
+    return axes.collections[0].get_paths()[0].vertices[:, 1].max()
+
+
+def test_the_line_is_the_true_mean_and_the_plain_average_is_a_second_one():
+    table = simulate(service_rate=2.05, exploration="exponential", runs=200, horizon=10**5)
+    figure = plot(table)
     (axes,) = figure.axes
-    assert np.array_equal(axes.lines[0].get_xydata(), table[["arrivals", "mean"]])
-    top = axes.collections[0].get_paths()[0].vertices[:, 1].max()
-    assert top == pytest.approx((table["mean"] + table[band]).max())
-    assert "50 runs a curve, 10³ arrivals, seed 7" in figure.get_supxlabel()
+    true, plain = (line.get_ydata() for line in axes.lines)
+    assert np.array_equal(true, table["true_mean"]) and np.array_equal(plain, table["mean"])
+    assert top_of_band(axes) == pytest.approx((table["true_mean"] + table["true_sem"]).max())
+    assert "plain average of 200 runs" in axes.get_legend().get_texts()[-1].get_text()
+    assert "200 runs a curve, 10⁵ arrivals, seed 1" in figure.get_supxlabel()
+    assert "800 more runs" in " ".join(figure.get_supxlabel().split())
+    spread = top_of_band(plot(table, band="std").axes[0])
+    assert spread == pytest.approx((table["mean"] + table["std"]).max())
+
+
+def test_there_is_one_line_where_plain_runs_are_right():
+    (line,) = plot(curve(1)).axes[0].lines
+    assert line.get_ydata()[-1] == curve(1)["mean"].iloc[-1]
+
+
+def test_plain_averages_do_not_pass_for_the_true_mean():
+    asked = simulate(service_rate=2, runs=50, horizon=100, estimator="plain")
+    for table in (asked, asked.drop(columns=["true_mean", "true_sem", "companions"])):
+        figure = plot(table)
+        assert figure.axes[0].get_ylabel() == "mean regret"
+        assert "These are plain averages" in figure.get_supxlabel()
+
+
+def test_a_table_is_drawn_on_the_users_own_axes():
+    figure = Figure()
+    left, right = figure.subplots(1, 2)
+    assert plot(curve(1), ax=right) is figure
+    assert (len(left.lines), len(right.lines), len(figure.axes)) == (0, 1, 2)
+    with pytest.raises(InputError, match="one for each panel"):
+        plot(curve(1), ax=[left, right])
+
+
+@pytest.mark.parametrize(
+    ("keys", "at", "name"),
+    [
+        ("service_rate: 1, servers: [8, 1, 2]", [1, 2, 8], "servers k"),
+        ("service_rate: 1, policy: r-learning, options: {epsilon: [0.1, 1]}", [0.1, 1], "epsilon"),
+    ],
+)
+def test_a_sweep_draws_final_regret_against_any_number(tmp_path, keys, at, name):
+    file = tmp_path / "sweep.yaml"
+    file.write_text(f"{{format: 1, panels: [{{plot: sweep, curves: [{{{keys}}}]}}]}}")
+    table = run_experiment(file, runs=20, horizon=100)
+    for axes in (plot(table, file).axes[0], plot(table).axes[0]):
+        assert (axes.lines[0].get_xdata().tolist(), axes.get_xlabel()) == (at, name)
+        assert sorted(axes.lines[0].get_ydata()) == sorted(table.query("arrivals == 100")["mean"])
+    assert f" = {at[-1]} |" in figure_section("name", read_experiment(file), table)
 
 
 def test_axes_follow_the_paper():
@@ -40,7 +87,7 @@ def test_axes_follow_the_paper():
 
 @pytest.mark.parametrize("label", ["$\\nonsense$", "_hidden", "50% <b>|</b>", "\\$x$", "n^2 $"])
 def test_a_label_stays_text(label):
-    table = curve(2).assign(series=label, heavy_tail=False)
+    table = curve(1).assign(series=label, heavy_tail=False)
     figure = plot(table)
     figure.savefig(io.BytesIO(), dpi=30)
     (entry,) = figure.axes[0].get_legend().get_texts()
@@ -67,7 +114,7 @@ def test_every_kind_of_plot_gives_the_same_bytes_twice(tmp_path):
 
 
 def test_tables_can_be_joined_but_not_confused():
-    assert len(plot(pd.concat([curve(2), curve(3)])).axes[0].lines) == 2
+    assert len(plot(pd.concat([curve(1), curve(0.9)])).axes[0].lines) == 2
     with pytest.raises(InputError, match="the same name"):
         plot(pd.concat([curve(2), curve(2)]))
 

@@ -48,9 +48,11 @@ def test_the_two_algorithms_are_one_with_a_single_server():
 def test_a_stopped_run_would_have_added_nothing(policy, rate, regret):
     curve = Curve(policy=policy, service_rate=rate, waiting_room=5, regret=regret)
     stopping, endless = Simulator(curve, 60_000, 1), Simulator(curve, 60_000, 1)
-    endless.plan = endless.plan._replace(stop_below=0.0)
+    endless.plan = endless.plan._replace(stop_below=-math.inf, negligible=-math.inf)
     assert stopping.pilot(0, 10**6).steps < endless.pilot(0, 10**6).steps / 2
-    assert np.array_equal(stopping.run(range(48)).regret, endless.run(range(48)).regret)
+    stopped, unstopped = stopping.run(range(16)), endless.run(range(16))
+    assert np.array_equal(stopped.regret, unstopped.regret)
+    assert stopped.true == pytest.approx(unstopped.true, abs=1e-8)
 
 
 def test_the_longest_horizon_does_not_overflow():
@@ -110,10 +112,9 @@ def test_a_trace_is_the_run_that_the_table_holds():
     ("keys", "reason"),
     [
         ({"service_rate": 1.05}, "below the threshold"),
-        ({"service_rate": 2, "policy": "r-learning"}, "no bound"),
-        ({"service_rate": 1.6, "policy": "thompson", "waiting_room": 5}, "no bound"),
+        ({"service_rate": 2, "policy": "r-learning"}, "sees more"),
         ({"service_rate": 1.2, "regret": "reward"}, "below c/R"),
-        ({"service_rate": 2, "regret": "reward", "policy": "r-learning"}, "no bound"),
+        ({"service_rate": 2, "regret": "reward", "policy": "r-learning"}, "sees more"),
         ({"service_rate": 2, "service": "deterministic"}, "not exponential"),
     ],
 )

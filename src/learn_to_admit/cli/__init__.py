@@ -2,10 +2,11 @@
 
 import sys
 from io import TextIOWrapper
+from typing import Annotated
 
 import typer
 
-from learn_to_admit.cli import estimate, experiment, reproduce, simulate, threshold
+from learn_to_admit.cli import compare, estimate, experiment, reproduce, simulate, threshold
 from learn_to_admit.errors import InputError, show_notes_plainly
 
 app = typer.Typer(
@@ -18,6 +19,7 @@ app = typer.Typer(
 for command in (
     reproduce.reproduce,
     simulate.simulate,
+    compare.compare,
     threshold.threshold,
     experiment.run,
     experiment.schema,
@@ -25,6 +27,24 @@ for command in (
     estimate.estimate,
 ):
     app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"learn-to-admit {version('learn-to-admit')}")
+        raise typer.Exit
+
+
+VERSION = typer.Option(
+    "--version", help="Print the version.", callback=_print_version, is_eager=True
+)
+
+
+@app.callback()
+def _options(version: Annotated[bool, VERSION] = False) -> None:
+    pass
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Flags that several commands share. They arrive as text, and the models check them."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,6 +16,13 @@ def flag(help: str, metavar: str = "NUMBER") -> Any:
 def given(**values: Any) -> dict[str, Any]:
     """Keep the flags that were typed, so that every default stands in its model alone."""
     return {name: value for name, value in values.items() if value is not None}
+
+
+def print_rows(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    table = [header, *rows]
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    for row in table:
+        print("   ".join(map(str.ljust, row, widths)).rstrip())
 
 
 def policy_options(options: list[str] | None) -> dict[str, object]:
@@ -38,13 +46,26 @@ WaitingRoom = Annotated[str | None, flag("Waiting places, N. [default: 0]")]
 ArrivalRate = Annotated[str | None, flag("Arrival rate, λ. [default: 5]")]
 Cost = Annotated[str | None, flag("Cost per job and unit time, c. [default: 1.3]")]
 Reward = Annotated[str | None, flag("Reward per admitted job, R. [default: 1]")]
+Service = Annotated[
+    str | None,
+    flag(
+        "exponential, deterministic, erlang:PHASES, lognormal:CV or hyperexponential:CV. "
+        "[default: exponential]",
+        "LAW",
+    ),
+]
+SampleEvery = Annotated[str | None, flag("Also look at the queue this often, d.")]
+Regret = Annotated[str | None, flag("admissions or reward. [default: admissions]", "OF")]
 Runs = Annotated[str | None, flag("Runs a curve. [default: 2500]")]
 Horizon = Annotated[str | None, flag("Arrivals a run. [default: 1e6]")]
 Seed = Annotated[str | None, flag("Seed of the random numbers. [default: 1]")]
 Band = Annotated[str | None, flag("What the shading shows. [default: sem]", "sem|std")]
 Estimator = Annotated[
     str | None,
-    flag("plain is the paper's average, and importance the true mean. [default: both]", "NAME"),
+    flag(
+        "plain is the paper's average alone, importance the true mean alone. [default: both]",
+        "NAME",
+    ),
 ]
 Options = Annotated[list[str] | None, flag("One of the policy's options; may repeat.", "KEY=VALUE")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]

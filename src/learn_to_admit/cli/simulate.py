@@ -1,22 +1,24 @@
 """`learn-to-admit simulate`."""
 
-from typing import Annotated
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from learn_to_admit.cli import flags
 from learn_to_admit.cli.flags import flag
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 POLICY_HELP = (
     "algorithm1, algorithm2, thompson, r-learning, likelihood-ratio, limit-learner, "
     "or your own FILE.py or FILE.py:Class. [default: algorithm1]"
 )
 EXPLORATION_HELP = (
-    "polynomial:P, fixed-epsilon:E, decaying-epsilon:E or exponential. [default: fixed-epsilon:0.4]"
-)
-SERVICE_HELP = (
-    "exponential, deterministic, erlang:PHASES, lognormal:CV or hyperexponential:CV. "
-    "[default: exponential]"
+    "polynomial:P, one-plus-polynomial:P, shifted-polynomial:P, fixed-epsilon:E, "
+    "decaying-epsilon:E, exponential, or your own FILE.py. [default: fixed-epsilon:0.4]"
 )
 SAMPLING_HELP = "When to look: fixed, poisson, adaptive or departures. [default: fixed]"
 
@@ -31,9 +33,9 @@ def simulate(
     arrival_rate: flags.ArrivalRate = None,
     cost: flags.Cost = None,
     reward: flags.Reward = None,
-    service: Annotated[str | None, flag(SERVICE_HELP, "LAW")] = None,
-    sample_every: Annotated[str | None, flag("Also look at the queue this often, d.")] = None,
-    regret: Annotated[str | None, flag("admissions or reward. [default: admissions]", "OF")] = None,
+    service: flags.Service = None,
+    sample_every: flags.SampleEvery = None,
+    regret: flags.Regret = None,
     sampling: Annotated[str | None, flag(SAMPLING_HELP, "SCHEME")] = None,
     count_looks: Annotated[bool, typer.Option("--count-looks", help="Count those looks.")] = False,
     estimator: flags.Estimator = None,
@@ -43,10 +45,15 @@ def simulate(
     seed: flags.Seed = None,
     jobs: flags.Jobs = None,
     allow_long: flags.AllowLong = False,
+    plot: Annotated[Path | None, flag("Also draw it, to a .png, .pdf or .svg.", "FILE")] = None,
 ) -> None:
-    """Simulate one curve, and print its regret as CSV."""
+    """Simulate one curve, and print its regret: in brief on a terminal, and otherwise as CSV."""
     from learn_to_admit.experiments import running, tables
 
+    if plot:
+        from learn_to_admit.plotting import figure, style
+
+        style.require_picture(plot)
     table = running.simulate(
         **flags.given(
             policy=policy,
@@ -72,4 +79,31 @@ def simulate(
             allow_long=allow_long,
         )
     )
-    print(tables.to_csv(table), end="")
+    if sys.stdout.isatty():
+        _print_briefly(table)
+    else:
+        print(tables.to_csv(table), end="")
+    if plot:
+        style.save(figure.plot(table), plot)
+
+
+def _print_briefly(table: "pd.DataFrame") -> None:
+    from learn_to_admit.plotting import wording
+    from learn_to_admit.plotting.means import as_shown
+
+    shown = as_shown(table)
+    last, decades = shown.iloc[-1], shown[shown["arrivals"].isin([10**i for i in range(1, 19)])]
+    columns = {"true mean regret": ("mean", "sem")} if last["is_true"] else {}
+    if last["estimator"] == "both" or not columns:
+        columns["plain average"] = ("plain", "plain_sem")
+    rows = [row for _, row in decades.iterrows() if row["arrivals"] < last["arrivals"]]
+    print(f"{last['series']}; μ* = {last['threshold']:.4g}\n")
+    flags.print_rows(
+        ["arrivals", *columns],
+        (
+            [wording.count(row["arrivals"])]
+            + [wording.plus_minus(row[mean], row[sem]) for mean, sem in columns.values()]
+            for row in [*rows, last]
+        ),
+    )
+    print(f"\n{wording.settings_line(table, 'sem')}. Add `> FILE.csv` for the whole table.")

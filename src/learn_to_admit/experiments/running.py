@@ -1,5 +1,6 @@
 """Running a curve or an experiment in this process, without the workflow."""
 
+import math
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,6 +13,7 @@ import pandas as pd
 from learn_to_admit.checked import whole_number
 from learn_to_admit.errors import Note, blame
 from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.conformance import check_first_use
 from learn_to_admit.experiments.experiment import Experiment, Panel, Series
 from learn_to_admit.experiments.progress import Progress
 from learn_to_admit.experiments.reading import default_label, read_experiment
@@ -35,15 +37,8 @@ def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) 
         unusual.remove("estimator")
     series = Series(default_label(curve, unusual), (curve,))
     table = run(Experiment((Panel("a", (series,)),), settings), jobs, allow_long)
-    last = table.iloc[-1]
-    if last["heavy_tail"] and curve.estimator != "both":
-        helps = curve.estimator == "plain" and curve.obstacle_to_importance() is None
-        warnings.warn(
-            f"a few runs carry {last['top_share']:.0%} of the final mean, so its σ understates "
-            f"the error; {'use the default estimator' if helps else 'use more runs'}",
-            Note,
-            stacklevel=2,
-        )
+    if caution := _caution(curve, table.iloc[-1]):
+        warnings.warn(caution, Note, stacklevel=2)
     first = ["arrivals", "mean", "std", "sem"]
     return table[[*first, *table.columns.drop(first)]]
 
@@ -79,12 +74,8 @@ def simulating(
     batches: list[Batch], jobs: int | None, allow_long: bool, keep_in: Path | None = None
 ) -> Iterator[Callable[[Batch], list[Path]]]:
     """Check the request. Yields a function that gives a batch's files, one batch at a time."""
-    with blame("jobs"):
-        threads = available_cores() if jobs is None else whole_number(jobs, 1, 1024)
-    work = [item for batch in batches for item in batch.work()]
-    if not allow_long:
-        refuse_long(work, "--allow-long (allow_long=True in Python)")
-    progress = Progress(sum(item.runs for item in work))
+    threads = approve(batches, jobs, allow_long)
+    progress = Progress(sum(batch.runs * len(batch.curves) for batch in batches))
     with tempfile.TemporaryDirectory(prefix="learn-to-admit-") as folder:
 
         def shard(batch: Batch, numbers: range) -> Path:
@@ -97,6 +88,41 @@ def simulating(
         yield lambda batch: [shard(batch, numbers) for numbers in batch.shards()]
 
 
+def approve(batches: list[Batch], jobs: int | None, allow_long: bool) -> int:
+    """Refuse days of work or a faulty policy. Returns the number of threads to use."""
+    with blame("jobs"):
+        threads = available_cores() if jobs is None else whole_number(jobs, 1, 1024)
+    work = [item for batch in batches for item in batch.work()]
+    if not allow_long:
+        refuse_long(work, "--allow-long (allow_long=True in Python)")
+    check_first_use([item.curve for item in work])
+    return threads
+
+
+def settings_in(keys: dict[str, Any]) -> Settings:
+    """Takes them out of `keys`, and leaves the curve's."""
+    return Settings(**{key: keys.pop(key) for key in ("runs", "horizon", "seed") if key in keys})
+
+
 def _curve_and_settings(keys: dict[str, Any]) -> tuple[Curve, Settings]:
-    settings = {key: keys.pop(key) for key in ("runs", "horizon", "seed") if key in keys}
-    return Curve(**keys).resolved(), Settings(**settings)
+    settings = settings_in(keys)
+    return Curve(**keys).resolved(), settings
+
+
+def _caution(curve: Curve, last: "pd.Series[Any]") -> str:
+    """Why `mean` is not to be taken at its word, if it is not."""
+    if curve.estimator == "both":
+        apart = abs(last["mean"] - last["true_mean"]) > 3 * math.hypot(
+            last["sem"], last["true_sem"]
+        )
+        return bool(apart or last["heavy_tail"]) * (
+            f"a few runs carry this regret, so read true_mean, {last['true_mean']:.4g} at the "
+            f"end, and not the plain average in mean, {last['mean']:.4g}"
+        )
+    if not last["heavy_tail"]:
+        return ""
+    helps = curve.estimator == "plain" and curve.obstacle_to_importance() is None
+    return (
+        f"a few runs carry {last['top_share']:.0%} of the final mean, so its σ understates "
+        f"the error; {'use the default estimator' if helps else 'use more runs'}"
+    )

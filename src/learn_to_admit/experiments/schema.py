@@ -1,11 +1,12 @@
 """The experiment file's format, as it is written. docs/experiments.md describes each key."""
 
 import json
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, TypeAdapter, WithJsonSchema, create_model
+from pydantic import Field, TypeAdapter, WithJsonSchema, WrapValidator, create_model
 
-from learn_to_admit.checked import Checked, Positive
+from learn_to_admit.checked import Checked
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.settings import Horizon, RunCount, Settings
 from learn_to_admit.simulation.curve import Curve
@@ -13,16 +14,21 @@ from learn_to_admit.simulation.curve import Curve
 FORMAT = 1
 MOST_POINTS, MOST_CURVES, MOST_PANELS = 200, 12, 8
 
-PlotKind = Literal["arrivals", "service-rate", "trade-off", "wrong-range"]
+PlotKind = Literal["arrivals", "service-rate", "sweep", "trade-off", "wrong-range"]
 Label = Annotated[str, Field(min_length=1, max_length=200)]
 
 
 def _one_or_more(item: Any) -> Any:
-    one = TypeAdapter(item).json_schema()
+    adapter = TypeAdapter(item)
+    one = adapter.json_schema()
+
+    def as_list(value: Any, check_list: Callable[[Any], Any]) -> Any:
+        return check_list(value) if isinstance(value, list) else [adapter.validate_python(value)]
+
     return Annotated[
         list[item],
         Field(min_length=1, max_length=MOST_POINTS),
-        BeforeValidator(lambda value: value if isinstance(value, list) else [value]),
+        WrapValidator(as_list),
         WithJsonSchema({"anyOf": [one, {"type": "array", "items": one}]}),
     ]
 
@@ -38,12 +44,15 @@ class _NoSettings(Checked):
 if TYPE_CHECKING:
     CurveKeys = Checked
 else:
-    # A curve's own keys, each of them optional, since `defaults` may give any of them.
+    # A curve's own keys. Each is optional, since `defaults` may give it, and each may be a list.
     CurveKeys = create_model(
         "CurveKeys",
         __base__=_NoSettings,
-        **{name: (key.rebuild_annotation(), None) for name, key in Curve.model_fields.items()}
-        | {"service_rate": (_one_or_more(Positive), None), "service": (_one_or_more(str), None)},
+        **{
+            name: (_one_or_more(key.rebuild_annotation()), None)
+            for name, key in Curve.model_fields.items()
+        }
+        | {"options": (dict[str, _one_or_more(bool | int | float | str)], None)},
     )
 
 

@@ -6,21 +6,25 @@ from collections.abc import Iterable, Sequence
 import pandas as pd
 
 from learn_to_admit.experiments.experiment import Experiment
+from learn_to_admit.experiments.reading import SYMBOLS
+from learn_to_admit.experiments.sweeping import OPTION
 from learn_to_admit.plotting import wording
-from learn_to_admit.plotting.sweeps import final_rows
+from learn_to_admit.plotting.means import as_shown
+from learn_to_admit.plotting.sweeps import final_rows, swept_values
 
 SHOWN_ARRIVALS = (10**2, 10**4, 10**6)
 
 
 def figure_section(name: str, experiment: Experiment, table: pd.DataFrame) -> str:
     band, title = experiment.settings.band, escape(experiment.title)
+    table = as_shown(table)
     parts = [f"## {title}", f"![{title}]({name}.png)", escape(experiment.caption)]
     by_arrivals = [panel.letter for panel in experiment.panels if panel.plot == "arrivals"]
     if by_arrivals:
         parts.append(_by_arrivals(table[table["panel"].isin(by_arrivals)], band))
     for panel in experiment.panels:
-        if panel.plot in ("service-rate", "trade-off"):
-            parts.append(_by_rate(table[table["panel"] == panel.letter], band))
+        if panel.plot in ("service-rate", "sweep", "trade-off"):
+            parts.append(_by_value(table[table["panel"] == panel.letter], band))
     files = f"[PDF]({name}.pdf), [table](tables/{name}.csv)"
     parts.append(f"{escape(wording.settings_line(table, band))}. {files}.")
     return "\n\n".join(part for part in parts if part) + "\n"
@@ -36,9 +40,10 @@ def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _cell(row: "pd.Series[float]", band: str) -> str:
-    return wording.plus_minus(row["mean"], row[band]) + f" {wording.HEAVY_MARK}" * bool(
-        row["heavy_tail"]
-    )
+    text = wording.plus_minus(row["mean"], row[band])
+    if row["differs"]:
+        text += f" (plain {wording.rounded_to(row['plain'], row['plain_sem'])})"
+    return text + f" {wording.HEAVY_MARK}" * bool(row["heavy_tail"])
 
 
 def _by_arrivals(table: pd.DataFrame, band: str) -> str:
@@ -53,17 +58,19 @@ def _by_arrivals(table: pd.DataFrame, band: str) -> str:
     return markdown_table(["panel", "curve", "μ", *counts], rows)
 
 
-def _by_rate(table: pd.DataFrame, band: str) -> str:
+def _by_value(table: pd.DataFrame, band: str) -> str:
     final, labels = final_rows(table), table["series"].unique()
-    cells = {(row["service_rate"], row["series"]): _cell(row, band) for _, row in final.iterrows()}
-    rates = final["service_rate"].unique()
+    key = str(next(iter(swept_values(final)), "service_rate"))
+    at = final[key] if key in final else swept_values(final)[key]
+    cells = {
+        (x, row["series"]): _cell(row, band)
+        for x, (_, row) in zip(at, final.iterrows(), strict=True)
+    }
+    name = escape(SYMBOLS.get(key, key.removeprefix(OPTION)))
+    values = {value: f"{name} = {value:g}" for value in sorted(at.unique())}
     corner = f"panel {table['panel'].iloc[0]}"
-    if len(rates) < len(labels):
-        rows = [
-            [escape(label), *(cells.get((rate, label), "") for rate in rates)] for label in labels
-        ]
-        return markdown_table([corner, *(f"μ = {rate:g}" for rate in rates)], rows)
-    rows = [
-        [f"μ = {rate:g}", *(cells.get((rate, label), "") for label in labels)] for rate in rates
-    ]
+    if len(values) < len(labels):
+        rows = [[escape(label), *(cells.get((x, label), "") for x in values)] for label in labels]
+        return markdown_table([corner, *values.values()], rows)
+    rows = [[values[x], *(cells.get((x, label), "") for label in labels)] for x in values]
     return markdown_table([corner, *map(escape, labels)], rows)

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
 
-from learn_to_admit.plotting.style import line_style
+from learn_to_admit.plotting.style import QUIET, line_style
 
 FLATTENING_RATIO = 10  # on a linear axis, a curve this much lower than another looks flat
 LOG_LOG_START = 10
@@ -39,13 +39,25 @@ def draw_arrivals(axes: Axes, rows: pd.DataFrame, band: str) -> None:
 def draw_curve(
     axes: Axes, curve: pd.DataFrame, x: str, band: str, label: str, **style: Any
 ) -> None:
-    at, mean, spread = (curve[name].to_numpy(float) for name in (x, "mean", band))
+    at, mean, plain, spread = (curve[name].to_numpy(float) for name in (x, "mean", "plain", band))
     axes.plot(at, mean, label=label, **style)
-    axes.fill_between(at, mean - spread, mean + spread, color=style["color"], alpha=0.18, lw=0)
+    middle = plain if band == "std" else mean
+    axes.fill_between(at, middle - spread, middle + spread, color=style["color"], alpha=0.18, lw=0)
+    if curve["differs"].any():
+        axes.plot(at, plain, color=style["color"], linestyle=style["linestyle"], **QUIET)
+
+
+def regret_name(rows: pd.DataFrame) -> str:
+    kind = "true mean regret" if rows["is_true"].all() else "mean regret"
+    return kind + " in reward" * bool(rows["regret"].iloc[0] == "reward")
 
 
 def regret_axis(axes: Axes, rows: pd.DataFrame, log: bool) -> None:
-    axes.set_ylabel("mean regret" + (" in reward" if rows["regret"].iloc[0] == "reward" else ""))
+    axes.set_ylabel(regret_name(rows))
+    differing = rows["series"].isin(rows["series"][rows["differs"]])
+    rows = pd.concat(
+        [rows, rows[differing].assign(mean=rows["plain"][differing], sem=0.0)], ignore_index=True
+    )
     means = rows["mean"][rows["mean"] > 0]
     if not log or means.empty:
         axes.set_ylim(bottom=min(0.0, rows["mean"].min()))

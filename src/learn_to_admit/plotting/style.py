@@ -10,13 +10,15 @@ import matplotlib as mpl
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from learn_to_admit.files import atomic
+from learn_to_admit.errors import InputError
+from learn_to_admit.files import atomic, require_writable
 
 # Okabe and Ito's palette. Dashes and markers say the same again, for grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
 DASHES = ("-", (0, (5, 2)), (0, (5, 1.5, 1, 1.5)), (0, (1, 1.5)))
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*", "<", ">", "h", "p")
 MUTED = "#555555"
+QUIET: dict[str, Any] = {"linewidth": 0.7, "alpha": 0.6, "zorder": 1.5}  # a plain average
 
 RC: dict[Any, Any] = {
     "font.size": 8.5,
@@ -59,6 +61,13 @@ def typeset(text: str) -> str:
     if "$" in text or "\\" in text:
         return text.replace("$", r"\$")
     return re.sub(r"\bn\^(\d+(?:\.\d+)?)", r"$n^{\1}$", text)
+
+
+def require_picture(path: Path) -> None:
+    """Refuse now, before any work, a file that `save` could not write."""
+    if path.suffix.lower() not in (".png", ".pdf", ".svg") or path.is_dir():
+        raise InputError(f"must name a .png, .pdf or .svg file, not {str(path)!r}", "plot")
+    require_writable(path.parent)
 
 
 def save(figure: Figure, *paths: Path) -> None:

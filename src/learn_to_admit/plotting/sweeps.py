@@ -1,16 +1,21 @@
-"""Final regret against the service rate, and one regime's regret against the other's."""
+"""Final regret against μ or another number, and one regime's regret against the other's."""
 
 import math
+import re
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.reading import SYMBOLS
+from learn_to_admit.experiments.sweeping import OPTION
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.plotting.regret import draw_curve, plain_log_ticks, regret_axis
+from learn_to_admit.plotting.regret import draw_curve, plain_log_ticks, regret_axis, regret_name
 from learn_to_admit.plotting.style import MUTED, line_style
 
 LAI_ROBBINS = "ln n / KL(μ, μ*)"
+WIDE = 20  # values that span this ratio get a logarithmic axis
 
 
 def final_rows(rows: pd.DataFrame) -> pd.DataFrame:
@@ -28,19 +33,58 @@ def lai_robbins(service_rates: Floats, threshold: float, arrivals: int) -> Float
 def draw_service_rate(axes: Axes, rows: pd.DataFrame, band: str, reference: bool) -> None:
     final = final_rows(rows)
     for index, label in enumerate(rows["series"].unique()):
-        curve = final[final["series"] == label]
-        # Regret in admissions is undefined at μ*, so no line crosses it.
-        above = (curve["service_rate"] > curve["threshold"]) & (curve["regret"] == "admissions")
-        for _, side in curve.groupby(above):
+        for side in _sides(final[final["series"] == label]):
             draw_curve(axes, side, "service_rate", band, label, **line_style(index))
     threshold, lowest = final["threshold"].iloc[0], final["service_rate"].min()
-    axes.axvline(threshold, color=MUTED, linewidth=0.7)
-    axes.set_xlabel(rf"service rate $\mu$ (the line marks $\mu^*$ = {threshold:.3g})")
+    thresholds = sorted(final["threshold"].unique())
+    for each in thresholds:
+        axes.axvline(each, color=MUTED, linewidth=0.7)
+    marked = ", ".join(f"{each:.3g}" for each in thresholds)
+    axes.set_xlabel(rf"service rate $\mu$ (grey marks $\mu^*$ = {marked})")
     regret_axis(axes, final, log=True)
     if reference and lowest < threshold:
         rates = np.linspace(lowest, threshold, 100, endpoint=False)
         bound = lai_robbins(rates, threshold, final["arrivals"].iloc[0])
         axes.plot(rates, bound, color=MUTED, linestyle=":", linewidth=1, label=LAI_ROBBINS)
+
+
+def swept_values(rows: pd.DataFrame) -> pd.DataFrame:
+    """Each row's numeric keys and options, of those that change along a line."""
+    options = [dict(re.findall(r"(\w+)=(\S+)", text)) for text in rows["options"]]
+    numbers = pd.DataFrame(options, rows.index).apply(pd.to_numeric, errors="coerce")
+    values = pd.concat([rows[list(SYMBOLS)], numbers.add_prefix(OPTION)], axis=1)
+    return values[
+        [key for key in values if values[key].groupby(rows["series"]).nunique().max() > 1]
+    ]
+
+
+def draw_sweep(axes: Axes, rows: pd.DataFrame, band: str) -> None:
+    final = final_rows(rows)
+    values = swept_values(final)
+    if len(values.columns) != 1:
+        raise InputError("a sweep needs exactly one number that changes along each line")
+    key = str(values.columns[0])
+    final = final.assign(at=values[key]).sort_values("at", kind="stable")
+    for index, label in enumerate(rows["series"].unique()):
+        for side in _sides(final[final["series"] == label]):
+            draw_curve(axes, side, "at", band, label, **line_style(index))
+    ticks = final["at"].unique()
+    if ticks.min() > 0 and ticks.max() >= WIDE * ticks.min():
+        axes.set_xscale("log")
+    if len(ticks) <= 8:
+        axes.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+        axes.set_xticks([], minor=True)
+    name = (
+        key.replace("_", " ") + f" {SYMBOLS[key]}" if key in SYMBOLS else key.removeprefix(OPTION)
+    )
+    axes.set_xlabel(name)
+    regret_axis(axes, final, log=final["mean"].max() > WIDE * final["mean"].min())
+
+
+def _sides(curve: pd.DataFrame) -> list[pd.DataFrame]:
+    """Regret in admissions is undefined at μ*, so no line crosses it."""
+    above = (curve["service_rate"] > curve["threshold"]) & (curve["regret"] == "admissions")
+    return [side for _, side in curve.groupby(above)]
 
 
 def draw_trade_off(axes: Axes, rows: pd.DataFrame, band: str, reference: bool) -> None:
@@ -63,5 +107,5 @@ def draw_trade_off(axes: Axes, rows: pd.DataFrame, band: str, reference: bool) -
         for axis in (axes.xaxis, axes.yaxis):
             low, high = axis.get_view_interval()
             plain_log_ticks(axis, high / low)
-    axes.set_xlabel(rf"mean regret at $\mu = {below['service_rate']:g} < \mu^*$")
-    axes.set_ylabel(rf"mean regret at $\mu = {above['service_rate']:g} > \mu^*$")
+    axes.set_xlabel(rf"{regret_name(rows)} at $\mu = {below['service_rate']:g} < \mu^*$")
+    axes.set_ylabel(rf"{regret_name(rows)} at $\mu = {above['service_rate']:g} > \mu^*$")

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-BANDS = {"sem": "standard error", "std": "standard deviation"}
+BANDS = {"sem": "standard error", "std": "standard deviation of the plain runs"}
 HEAVY_MARK = "†"
 HEAVY_NOTE = f"{HEAVY_MARK} a few runs carry this mean, so σ understates its error"
 
@@ -18,20 +18,22 @@ def count(number: int) -> str:
     return f"{number:,}"
 
 
-def plus_minus(mean: float, spread: float) -> str:
-    """Both to the second significant digit of the spread."""
-    if spread <= abs(mean) * 1e-9:
-        return f"{mean:.6g} ± 0"
+def rounded_to(number: float, spread: float) -> str:
+    """To the second significant digit of the spread."""
+    if spread <= abs(number) * 1e-9:
+        return f"{number:.6g}"
     decimals = 1 - math.floor(math.log10(spread))
-    return " ± ".join(f"{round(x, decimals):,.{max(decimals, 0)}f}" for x in (mean, spread))
+    return f"{round(number, decimals) + 0.0:,.{max(decimals, 0)}f}"
+
+
+def plus_minus(mean: float, spread: float) -> str:
+    exact = spread <= abs(mean) * 1e-9
+    return f"{rounded_to(mean, spread)} ± {0 if exact else rounded_to(spread, spread)}"
 
 
 def settings_line(table: pd.DataFrame, band: str) -> str:
     """What keeps a reduced figure from passing for the full one."""
     runs = " or ".join(f"{number:,}" for number in table["runs"].unique())
     seeds = " or ".join(map(str, table["seed"].unique()))
-    weighted = (
-        ", importance sampling where it applies" if "importance" in set(table["estimator"]) else ""
-    )
     horizon = count(int(table["arrivals"].max()))
-    return f"{runs} runs a curve, {horizon} arrivals, seed {seeds}{weighted}; ± one {BANDS[band]}"
+    return f"{runs} runs a curve, {horizon} arrivals, seed {seeds}; ± one {BANDS[band]}"

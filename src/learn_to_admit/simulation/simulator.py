@@ -5,7 +5,7 @@ import multiprocessing
 import os
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from multiprocessing.pool import ThreadPool
 from typing import Any, NamedTuple
@@ -75,7 +75,30 @@ class Simulator:
         self, numbers: range, jobs: int = 1, advance: Callable[[int], None] = lambda runs: None
     ) -> Runs:
         """Simulate the runs with these `numbers`, and tell `advance` how many more ended."""
-        runs = Runs(*np.zeros((len(Runs._fields), len(numbers), len(self.plan.checkpoints))))
+        runs = np.zeros((len(Runs._fields), len(numbers), len(self.plan.checkpoints)))
+        return Runs(*self._in_blocks(self._combined, runs, numbers, jobs, advance))
+
+    def each_path(self, numbers: range, jobs: int, advance: Callable[[int], None]) -> Floats:
+        """Regret, wrong decisions and weighted regret, each as [run, path, checkpoint]."""
+
+        def apart(paths: list[Paths], baseline: Floats | float) -> list[Floats]:
+            regret, wrong, weighted = np.stack([path[:3] for path in paths], axis=2)
+            weighted = weighted if self.plan.weighted else regret.copy()
+            regret[:, 0] += baseline
+            weighted[:, 0] += baseline
+            return [regret, wrong, weighted]
+
+        found = np.zeros((3, len(numbers), 1 + self._companions, len(self.plan.checkpoints)))
+        return self._in_blocks(apart, found, numbers, jobs, advance)
+
+    def _in_blocks(
+        self,
+        results_of: Callable[[list[Paths], Floats | float], Sequence[Floats]],
+        found: Floats,
+        numbers: range,
+        jobs: int,
+        advance: Callable[[int], None],
+    ) -> Floats:
         baseline = self._baseline
         size = LANES  # unless runs end unevenly, when a lane needs more runs to go on to
         if may_end_early(self.curve):
@@ -83,9 +106,8 @@ class Simulator:
 
         def run_block(start: int) -> int:
             block = numbers[start : start + size]
-            results = self._combined(self.paths(block), baseline(block.start, len(block)))
-            for array, result in zip(runs, results, strict=True):
-                array[start : start + size] = result
+            results = results_of(self.paths(block), baseline(block.start, len(block)))
+            found[:, start : start + size] = results
             return len(block)
 
         with _threads(jobs if self.is_compiled else 1) as pool:
@@ -100,7 +122,7 @@ class Simulator:
                     finished = 0
                 left -= finished
                 advance(finished)
-        return runs
+        return found
 
     def paths(self, numbers: range) -> list[Paths]:
         """The plain paths of these runs, and then their companions, with the weights shared out."""

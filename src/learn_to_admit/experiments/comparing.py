@@ -1,0 +1,110 @@
+"""Two policies on the same random numbers, and whether their true means differ."""
+
+import math
+import warnings
+from collections.abc import Iterable, Mapping
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from learn_to_admit.errors import InputError, Note, blame
+from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.running import settings_in, simulating
+from learn_to_admit.experiments.schema import MOST_POINTS
+from learn_to_admit.experiments.shards import read_columns, true_quantity
+from learn_to_admit.experiments.tables import summarise
+from learn_to_admit.model.stationary import Floats
+from learn_to_admit.model.system import System
+from learn_to_admit.simulation.curve import Curve
+
+FALSE_ALARMS = 0.05  # the chance that equal policies are called different at any of the rates
+POWER = 0.9  # the chance that `runs_needed` runs settle a difference of the size that was seen
+USUAL_RATES = (0.8, 1.6)  # times μ*, which is about where the paper's two rates lie
+FEWEST_RUNS = 30  # with fewer, a mean of these skewed numbers is far from normal
+OWN_KEYS = {"policy", "exploration", "options", "sample_every", "sampling", "shortcuts"}
+
+
+def compare(
+    a: Any, b: Any, *, jobs: int | None = None, allow_long: bool = False, **keys: Any
+) -> pd.DataFrame:
+    """Whether policy `a` has less regret than `b`, with a row for each service rate.
+
+    Each is a policy, or a dict such as {"policy": "algorithm1", "exploration": "exponential"}.
+    `keys` are those of `simulate`, for both; `service_rate` may be a list, or left out.
+    """
+    settings = settings_in(keys)
+    if settings.runs < FEWEST_RUNS:
+        raise InputError(f"a comparison needs at least {FEWEST_RUNS}", "runs")
+    if keys.get("estimator") == "plain":
+        raise InputError("plain averages can put policies in the wrong order", "estimator")
+    rates = _rates(keys)
+    pairs = [(_curve("A", a, keys, rate), _curve("B", b, keys, rate)) for rate in rates]
+    batches = [
+        [Batch((curve,), settings.runs, settings.horizon, settings.seed) for curve in pair]
+        for pair in pairs
+    ]
+    rows = []
+    with simulating([batch for pair in batches for batch in pair], jobs, allow_long) as shards_of:
+
+        def final(batch: Batch) -> Floats:
+            (curve,) = batch.curves
+            (runs,) = read_columns(shards_of(batch), true_quantity(curve), 0, [batch.horizon])
+            if not curve.weighted and summarise(runs, absolute=False)["heavy_tail"]:
+                message = f"at μ = {curve.service_rate:g} a few plain runs carry a mean, so the "
+                warnings.warn(message + "interval may be too narrow", Note, stacklevel=3)
+            return runs
+
+        for (curve, _), pair in zip(pairs, batches, strict=True):
+            found = paired(final(pair[0]), final(pair[1]), FALSE_ALARMS / len(rates))
+            rows.append({"service_rate": curve.service_rate, "threshold": curve.threshold} | found)
+    return pd.DataFrame(rows).assign(
+        runs=settings.runs, horizon=settings.horizon, seed=settings.seed
+    )
+
+
+def paired(a: Floats, b: Floats, false_alarms: float) -> dict[str, Any]:
+    """Student's interval for the mean of a − b, and what it says of a."""
+    from scipy.stats import t
+
+    runs, mean, std = len(a), float(np.mean(a - b)), float(np.std(a - b, ddof=1))
+    if max(abs(mean), std) <= 1e-9 * abs(float(a.mean())):  # rounding is no difference
+        mean = std = 0.0
+    reach = float(t.isf(false_alarms / 2, runs - 1))
+    low, high = (mean + sign * reach * std / math.sqrt(runs) for sign in (-1, 1))
+    verdict = "better" if high < 0 else "worse" if low > 0 else "cannot tell"
+    needed = math.nan
+    if verdict == "cannot tell" and mean:
+        needed = math.ceil(((reach + NormalDist().inv_cdf(POWER)) * std / mean) ** 2)
+    return {
+        "mean_a": float(a.mean()),
+        "mean_b": float(b.mean()),
+        "difference": mean,
+        "sem": std / math.sqrt(runs),
+        "low": low,
+        "high": high,
+        "verdict": verdict,
+        "runs_needed": needed,
+    }
+
+
+def _rates(keys: dict[str, Any]) -> list[Any]:
+    given = keys.pop("service_rate", None)
+    if given is None:
+        system = System(**{key: keys[key] for key in System.model_fields if key in keys})
+        return [float(f"{factor * system.threshold:.3g}") for factor in USUAL_RATES]
+    rates = list(given) if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    if not 1 <= len(rates) <= MOST_POINTS:
+        raise InputError(f"must hold 1 to {MOST_POINTS} rates", "service_rate")
+    return rates
+
+
+def _curve(side: str, own: Any, keys: dict[str, Any], rate: Any) -> Curve:
+    own = dict(own) if isinstance(own, Mapping) else {"policy": own}
+    with blame(f"policy {side}"):
+        if shared := sorted(own.keys() - OWN_KEYS):
+            raise InputError("must be the same for both, so give it as a keyword", shared[0])
+    Curve(**{key: keys[key] for key in keys.keys() - OWN_KEYS}, service_rate=rate)
+    with blame(f"policy {side}"):
+        return Curve(**keys | own, service_rate=rate).resolved()

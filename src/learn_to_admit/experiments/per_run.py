@@ -1,0 +1,47 @@
+"""The numbers behind one curve's table."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.progress import Progress
+from learn_to_admit.experiments.running import approve, settings_in
+from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.plan import checkpoints, companions
+from learn_to_admit.simulation.simulator import Simulator
+
+MOST_ROWS = 10**7
+
+
+def per_run(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -> pd.DataFrame:
+    """The runs of `simulate(**keys)`: a row for each run, path and checkpoint, with its weight."""
+    settings = settings_in(keys)
+    curve, arrivals = Curve(**keys).resolved(), checkpoints(settings.horizon)
+    shape = (settings.runs, 1 + companions(curve), len(arrivals))
+    if (rows := int(np.prod(shape))) > MOST_ROWS:
+        raise InputError(f"would give {rows:,} rows, past the limit of {MOST_ROWS:,}", "runs")
+    batch = Batch((curve,), settings.runs, settings.horizon, settings.seed)
+    threads = approve([batch], jobs, allow_long)
+    simulator = Simulator(curve, settings.horizon, settings.seed)
+    regret, wrong, weighted = simulator.each_path(
+        range(settings.runs), threads, Progress(settings.runs).advance
+    ).reshape(3, -1)
+    run, path, column = np.indices(shape).reshape(3, -1)
+    # A path that has lost nothing yet has no weight to show, unless none is weighted.
+    weight = np.divide(
+        weighted, regret, np.full(rows, np.nan if curve.weighted else 1.0), where=regret != 0
+    )
+    return pd.DataFrame(
+        {
+            "run": run,
+            "path": path,
+            "arrivals": arrivals[column],
+            "regret": regret,
+            "wrong_decisions": wrong,
+            "weight": weight,
+            "weighted_regret": weighted,
+        }
+    )

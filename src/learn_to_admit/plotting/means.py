@@ -1,0 +1,47 @@
+"""Which of a table's two means is shown, and how a picture or a page says so."""
+
+import pandas as pd
+
+VISIBLE = 0.03  # of the true mean
+
+
+def as_shown(table: pd.DataFrame) -> pd.DataFrame:
+    """`mean` and `sem` become the true ones, where the table has them. `plain` keeps the average.
+
+    `differs` marks where the plain average is visibly apart, and by more than noise in the truth.
+    """
+    table = table.reset_index(drop=True)
+    known = table.reindex(columns=["true_mean", "true_sem", "companions"]).astype(float)
+    mean, sem = known["true_mean"].fillna(table["mean"]), known["true_sem"].fillna(table["sem"])
+    gap = (table["mean"] - mean).abs()
+    return table.assign(
+        plain=table["mean"],
+        plain_sem=table["sem"],
+        mean=mean,
+        sem=sem,
+        differs=(gap > 2 * sem) & (gap > VISIBLE * mean.abs()),
+        is_true=known["true_mean"].notna() | (table["estimator"] == "importance"),
+        companions=known["companions"].fillna(0).astype(int),
+        heavy_tail=table["heavy_tail"] & (table["estimator"] != "both"),
+    )
+
+
+def explanation(shown: pd.DataFrame) -> str:
+    """For a table from `as_shown`."""
+    sentences = []
+    extra = sorted(set(shown["companions"] * shown["runs"]) - {0})
+    if extra:
+        counts = " or ".join(f"{number:,}" for number in extra)
+        sentences.append(
+            f"The true mean counts rare, costly runs in full: where they matter, {counts} more "
+            "runs seek them out, and are weighted by their chance."
+        )
+    if shown["differs"].any():
+        sentences.append("The plain average, which is the paper's method, often misses them.")
+    if (~shown["is_true"] & (shown["service_rate"] > shown["threshold"])).any():
+        which = "Some of these" if shown["is_true"].any() else "These"
+        sentences.append(
+            f"{which} are plain averages, which above μ* can miss rare runs and lie far below "
+            "the true mean."
+        )
+    return " ".join(sentences)
