@@ -46,7 +46,8 @@ class LimitLearner(Policy):
         return self.gate.idle_blocks(arrival, draw)
 
     def log_risk(self, service_rate: float, limit: int) -> float:
-        if limit == 0:
+        # It settles on the best limit, which is not the benchmark's for regret in admissions.
+        if limit == 0 or service_rate <= self.breakpoints[limit - self.servers]:
             return 0.0
         # The scores fall as the rate rises, so only the two on either side of μ can go wrong first.
         risk = -math.inf
