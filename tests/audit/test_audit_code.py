@@ -7,57 +7,63 @@ import numpy as np
 import pytest
 
 from learn_to_admit import System
-from learn_to_admit.audit.checks import code, engine, formulas, outside, pseudocode
+from learn_to_admit.audit.checks import code, decisions, formulas, means, outside, summaries
 from learn_to_admit.audit.checks.check import Check, Sample, broken, closest_call, same_mean
+from learn_to_admit.audit.checks.plain.model import Setting
+from learn_to_admit.audit.checks.plain.one_server import total_regret
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.model.likelihood import score
-from learn_to_admit.policies.catalogue.algorithm1 import Algorithm1
+from learn_to_admit.policies.catalogue.limit_learner import LimitLearner
+from learn_to_admit.policies.catalogue.thompson import Thompson
+
+GROUPS = code.groups(Settings(runs=2))
+# The rest take longer, and the workflow's test of the audit runs them all.
+QUICK = ("policies", "promises", "certified stop", "compiled engine", "table")
 
 
-class LateAlpha(Algorithm1):
-    owed = False
-
-    def decided(self, occupancy, admitted):
-        if self.owed:
-            self.count_exploration()
-        self.owed = self.held_score <= 0 and admitted and occupancy == 0
+def failures(checks):
+    return [f"{check.check}: {check.case}" for check in checks if not check.passed]
 
 
-class NeverHolds(Algorithm1):
-    def observe(self, elapsed, before, after):
-        super().observe(elapsed, before, after)
-        self.held_score = self.score
+@pytest.mark.parametrize("group", QUICK)
+def test_our_code_passes(group):
+    checks = list(GROUPS[group]())
+    assert checks
+    assert failures(checks) == []
 
 
-class SkipsTooLittle(Algorithm1):
-    def idle_blocks(self, arrival, draw):
-        return 0
+def test_the_exact_value_for_one_server():
+    assert total_regret(Setting(**means.ONE_SERVER)) == pytest.approx(4.5562, abs=1e-4)
 
 
-@pytest.mark.parametrize(
-    ("policy", "expected"), [("algorithm1", True), (LateAlpha, False), (NeverHolds, False)]
-)
-def test_only_algorithm1_follows_its_pseudocode(policy, expected):
-    assert next(pseudocode.algorithm1(1, policy)).passed == expected
+def test_a_policy_that_is_off_in_the_sixth_digit_is_named(monkeypatch):
+    observe = Thompson.observe
+    monkeypatch.setattr(Thompson, "observe", lambda p, t, *seen: observe(p, t * 1.000001, *seen))
+    (failure,) = failures(decisions.policies())
+    assert "thompson" in failure
 
 
-@pytest.mark.parametrize(("policy", "expected"), [("algorithm2", True), (NeverHolds, False)])
-def test_only_algorithm2_follows_its_description(policy, expected):
-    assert next(pseudocode.algorithm2(1, policy)).passed == expected
+def test_a_policy_with_no_second_writing_fails(monkeypatch):
+    monkeypatch.setattr(decisions, "SHIPPED", ["newcomer"])
+    (failure,) = failures(decisions.policies())
+    assert "newcomer has none" in failure
 
 
-@pytest.mark.parametrize(("policy", "expected"), [("algorithm1", True), (SkipsTooLittle, False)])
-def test_a_shortcut_must_keep_the_mean(policy, expected):
-    checks = islice(engine.shortcuts(1, code.FEWEST_RUNS, policy), 3)
-    assert all(check.passed for check in checks) == expected
+def test_a_false_promise_is_caught_without_its_proof(monkeypatch):
+    def sure_of_its_own_limit(policy, service_rate, limit):
+        return (policy.breakpoints[-1] - service_rate) * policy.scores[-1]
+
+    monkeypatch.setattr(decisions, "SHIPPED", ["limit-learner"])
+    monkeypatch.setattr(LimitLearner, "log_risk", sure_of_its_own_limit)
+    assert failures(decisions.promises())
 
 
 def test_an_engine_with_slow_servers_disagrees_with_ciw(monkeypatch):
-    def slowed(curve, *arguments):
-        return engine.regrets(curve.changed(service_rate=1.31), *arguments)
+    def slowed(keys, *arguments):
+        return means.totals(keys | {"service_rate": 1.31}, *arguments)
 
-    monkeypatch.setattr(outside, "regrets", slowed)
-    assert not next(outside.inside_ciw(1, 2 * code.FEWEST_RUNS)).passed
+    monkeypatch.setattr(outside, "totals", slowed)
+    assert not next(outside.inside_ciw(1, 3 * code.FEWEST_RUNS)).passed
 
 
 def test_a_score_wrong_in_the_ninth_digit_is_caught(monkeypatch):
@@ -78,7 +84,7 @@ def test_the_drift_series_changes_sign_at_the_threshold():
 
 
 def test_a_check_that_crashes_is_a_failure_in_the_report(monkeypatch):
-    monkeypatch.setattr(engine, "stationary", lambda seed, runs: 1 / 0)
+    monkeypatch.setattr(summaries, "samples", lambda: 1 / 0)
     first, second = islice(code.check_code(Settings()), 2)
     assert not first.passed
     assert "ZeroDivisionError" in first.case

@@ -60,6 +60,10 @@ def same_mean(check: str, case: str, expected: Sample, observed: Sample) -> Chec
     return Check(check, case, expected.mean, observed.mean, tolerance, FALSE_ALARM)
 
 
+def has_mean(check: str, case: str, exact: float, values: Floats) -> Check:
+    return same_mean(check, case, Sample(exact, 0.0, 10**18), Sample.of(values))
+
+
 def rounding(value: float) -> float:
     return 1e-9 * (1 + abs(value))
 

@@ -1,19 +1,23 @@
-"""The model's formulas against the paper's own, evaluated to 40 digits by mpmath."""
+"""The model's formulas against the paper's own, evaluated to 20 digits or more by mpmath."""
 
+import math
 from collections.abc import Iterator
 from itertools import count, product
 from typing import Any
 
 import mpmath
 
+from learn_to_admit.audit.checks import cases
 from learn_to_admit.audit.checks.check import Check, closest_call
-from learn_to_admit.model.likelihood import log_likelihood, score
+from learn_to_admit.audit.checks.plain import model as plain
+from learn_to_admit.model.likelihood import log_likelihood, log_ratio, score
+from learn_to_admit.model.limits import best_limit, limit_breakpoints
 from learn_to_admit.model.system import System
 
 DIGITS = 40
 TOLERANCE = 1e-11  # relative; doubles carry 16 digits, and a logarithm of a sum loses a few
 SERVERS, RATE = 5, 1.48
-GAPS = (1e-4, 0.3, 2.0, 12.0)
+GAPS = (1e-4, 0.3, 0.67, 3.3, 12.0)  # with two at the ends of the series that the package uses
 CROSSINGS = ((6, 4), (9, 4), (8, 2), (10, 0))
 FALLS = {"nobody waits": ((3, 3), (3, 1), (5, 0)), "all stay busy": ((7, 7), (9, 5))}
 SYSTEMS = ((5, 0, 5, 1.3), (5, 5, 5, 1.3), (1, 1, 1, 1), (2, 7, 2, 1.5), (12, 3, 40, 2))
@@ -39,6 +43,49 @@ def likelihood() -> Iterator[Check]:
             scores.append(_close("score against differentiation", case, slope, observed[0]))
             logs.append(_close("log-likelihood against uniformisation", case, log, observed[1]))
         yield from map(closest_call, (scores, logs))
+
+
+def likelihood_extremes() -> Iterator[Check]:
+    """Many servers, in double precision, and then what has no finite logarithm or no size."""
+    scores, ratios = [], []
+    for servers, (waiting, busy), gap in product(
+        (5, 60), ((9, 0.1), (1, 0.7), (-2, 0.4)), GAPS[1:4]
+    ):
+        seen = gap, servers + waiting, round(servers * busy)
+        case = f"k = {servers}: {seen[1]} → {seen[2]} jobs in time {gap:g}"
+        slope = plain.slope(servers, RATE, *seen)
+        scores.append(_close("score with many servers", case, slope, score(servers, RATE, *seen)))
+        ratio = plain.log_chance(servers, RATE, *seen) - plain.log_chance(servers, 0.9, *seen)
+        observed = log_ratio(servers, RATE, 0.9, *seen)
+        ratios.append(_close("likelihood ratio against two likelihoods", case, ratio, observed))
+    yield from map(closest_call, (scores, ratios))
+    facts = {
+        "a job that leaves in a huge gap raises the score": score(5, RATE, 1e6, 1, 0) > 0,
+        "so does a queue that empties in one": score(5, RATE, 1e6, 8, 0) > 0,
+        "occupancy cannot rise": log_likelihood(5, RATE, 1, 2, 3) == -math.inf,
+        "nor fall in no time": log_likelihood(5, RATE, 0, 3, 2) == -math.inf,
+        "an instant's ratio is the rates'": math.isclose(log_ratio(5, 3, 1, 0, 8, 4), math.log(81)),
+    }
+    yield closest_call(
+        Check("likelihood at its limits", fact, 1, holds, 0) for fact, holds in facts.items()
+    )
+
+
+def limits() -> Iterator[Check]:
+    """What each limit earns, by the stationary law, and which is best, by trying them all."""
+    earnings, bests, ties = [], [], []
+    for keys in (cases.ODD, cases.LOSS, {"waiting_room": 5}, {"servers": 1, "waiting_room": 3}):
+        system, setting = System(**keys), plain.Setting(0, **keys)
+        found = zip(setting.breakpoints.items(), limit_breakpoints(system), strict=True)
+        for (limit, tie), observed in found:
+            case = f"{cases.label(keys)}, limit {limit}"
+            ties.append(Check("rate at which a limit becomes best", case, tie, observed, 1e-9))
+            for rate in (tie * (1 - 1e-6), tie * (1 + 1e-6)):
+                earned = setting.earnings(rate, limit), system.average_reward(rate, limit)
+                earnings.append(_close("average reward against the stationary law", case, *earned))
+                best = setting.best_limit(rate), best_limit(system, rate)
+                bests.append(Check("best limit against every limit", case, *best, 0))
+    yield from map(closest_call, (earnings, bests, ties))
 
 
 def crossing_integral() -> Iterator[Check]:
@@ -111,5 +158,5 @@ def _g_minus_h(gap: float, before: int, after: int) -> Any:
             method="gauss-legendre",
         )
 
-    with mpmath.workdps(DIGITS):
+    with mpmath.workdps(DIGITS // 2):  # nothing cancels here
         return idle * gap * integral(idle - 1) / integral(idle) - mpmath.mpf(after) * gap

@@ -7,14 +7,14 @@ import ciw
 import numpy as np
 
 from learn_to_admit.audit.checks.check import Check, Sample, same_mean
-from learn_to_admit.audit.checks.engine import regrets
+from learn_to_admit.audit.checks.means import totals
 from learn_to_admit.experiments.reading import default_label
 from learn_to_admit.live.dispatcher import Dispatcher
 from learn_to_admit.simulation.benchmark import expected_payoffs
 from learn_to_admit.simulation.curve import Curve
 
 HORIZON = 60
-RUNS_FOR_ONE_OF_CIW = 20
+RUNS_FOR_ONE_OF_CIW = 40
 CASES: tuple[dict[str, Any], ...] = (
     {"service_rate": 2.05},
     {"service_rate": 1.05, "policy": "algorithm2"},
@@ -33,7 +33,7 @@ def inside_ciw(seed: int, runs: int) -> Iterator[Check]:
         admissions = np.array([_admissions(curve, *pair) for pair in seeds.tolist()], float)
         best = expected_payoffs(curve, np.array([HORIZON]))[0]
         theirs = Sample.of(best - admissions if curve.limit else admissions)
-        ours = Sample.of(regrets(curve, seed, range(runs), [HORIZON])[:, 0])
+        ours = Sample.of(totals(keys, seed, range(runs), [HORIZON]).regret[:, 0])
         case = f"{default_label(curve, list(keys))}: regret at {HORIZON}, {theirs.runs:,} Ciw runs"
         yield same_mean("engine against Ciw", case, theirs, ours)
 

@@ -20,13 +20,17 @@ from learn_to_admit.audit.checks.check import (
 )
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.shards import read_columns
-from learn_to_admit.experiments.tables import read_table, tabulate, to_csv
+from learn_to_admit.experiments.tables import FORMAT, read_table, tabulate, to_csv
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.pipeline.build import Build
 from learn_to_admit.simulation.curve import Curve
 
 ROW = ["panel", "series", "point", "arrivals"]
 FROZEN_COPY = "the frozen copy"
+MEANS = {
+    "means agree with the frozen ones": ("mean", "sem"),
+    "true means agree with the frozen ones": ("true_mean", "true_sem"),
+}
 
 Rows = dict[tuple[Any, ...], dict[Any, Any]]  # by the values of ROW
 
@@ -64,27 +68,37 @@ def _against_frozen(
         yield broken(FROZEN_COPY, f"{path.name} was edited after it was frozen")
     old = _rows(read_table(path))
     same_settings = manifest.settings[key] == frozen.settings_of(build, key)
-    if same_settings and manifest.platform == frozen.this_platform():
+    same_format = {cells["format"] for cells in old.values()} == {FORMAT}
+    if same_settings and same_format and manifest.platform == frozen.this_platform():
         yield _identical("table equals the frozen one", key, old, table)
         return
-    # The horizons may differ, but every curve has a first arrival.
-    first = [
-        {row: {name: cells[name] for name in Curve.model_fields} for row, cells in rows.items()}
-        for rows in ({row: rows[row] for row in rows if row[-1] == 1} for rows in (old, table))
-    ]
-    if not (parameters := _identical("curves are the frozen ones", key, *first)).passed:
+    parameters = _identical("curves are the frozen ones", key, _curves(old), _curves(table))
+    if not parameters.passed:
         yield parameters
         return
     shared = [row for row in table if row in old]
-    yield closest_call(
-        same_mean("means agree with the frozen ones", _place(key, row), *_samples(row, old, table))
-        for row in shared
-    )
+    for check, columns in MEANS.items():
+        pairs = {row: [_sample(rows[row], *columns) for rows in (old, table)] for row in shared}
+        if "true_mean" in columns:  # which plain runs alone, and tables in format 1, may lack
+            pairs = {row: pair for row, pair in pairs.items() if not np.isnan(pair).any()}
+        if pairs:
+            yield closest_call(same_mean(check, _place(key, row), *pairs[row]) for row in pairs)
     yield closest_call(_medians(build, key, shared, old, table))
 
 
-def _samples(row: tuple[Any, ...], *tables: Rows) -> list[Sample]:
-    return [Sample(*(table[row][name] for name in Sample._fields)) for table in tables]
+def _curves(table: Rows) -> Rows:
+    """Their parameters, from the first arrival, which every horizon has."""
+    return {
+        row: {name: cells[name] for name in Curve.model_fields if name in cells}
+        | {"estimator": "importance" if cells["estimator"] == "importance" else "unweighted"}
+        for row, cells in table.items()
+        if row[-1] == 1
+    }
+
+
+def _sample(cells: dict[str, Any], mean: str, sem: str) -> Sample:
+    runs = cells["runs"]
+    return Sample(cells.get(mean, math.nan), cells.get(sem, math.nan) * math.sqrt(runs), runs)
 
 
 def _medians(
