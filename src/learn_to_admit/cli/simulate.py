@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     import pandas as pd
 
 POLICY_HELP = (
-    "algorithm1, algorithm2, thompson, r-learning, likelihood-ratio, limit-learner, "
+    "algorithm1, algorithm2, thompson, r-learning, likelihood-ratio, limit-learner, littles-law, "
+    "hybrid, "
     "or your own FILE.py or FILE.py:Class. [default: algorithm1]"
 )
 EXPLORATION_HELP = (
