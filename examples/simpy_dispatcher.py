@@ -13,7 +13,7 @@ def share_admitted(service_rate: float, arrivals: int = 5000, seed: int = 1) -> 
     """Run the model. Of the arrivals that found room, what share was admitted?"""
     environment = simpy.Environment()
     servers = simpy.Resource(environment, capacity=SYSTEM.servers)
-    dispatcher = Dispatcher(SYSTEM, seed=seed)
+    dispatcher = Dispatcher(SYSTEM, seed=seed, forget_after=5000)
     draws = random.Random(seed)
     decisions = []
 
@@ -21,6 +21,7 @@ def share_admitted(service_rate: float, arrivals: int = 5000, seed: int = 1) -> 
         with servers.request() as turn:
             yield turn
             yield environment.timeout(draws.expovariate(service_rate))
+        dispatcher.departed(environment.now)  # optional, but it learns faster
 
     def source() -> simpy.events.ProcessGenerator:
         for _ in range(arrivals):

@@ -59,6 +59,15 @@ def plain(value: Any, name: str) -> Any:
     return float(value["float"])
 
 
+def copied(value: Any) -> Any:
+    """Options that a policy may keep and change. Objects of other kinds are shared."""
+    if type(value) is dict:
+        return {key: copied(item) for key, item in value.items()}
+    if type(value) is list:
+        return [copied(item) for item in value]
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
 def _is_plain_object(value: Any) -> bool:
     """Whether its attributes are all there is to it, which a subclass of dict, say, is not."""
     bases = type(value).__mro__[:-1]

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from typing import Annotated, Any, NoReturn
 
 from pydantic import BeforeValidator
@@ -11,10 +12,22 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import FOREVER
 
-FORMAT, VERSION = "learn-to-admit dispatcher", 1
+FORMAT, VERSION = "learn-to-admit dispatcher", 2
 LATEST_TIME = 1e20  # room for nanoseconds since 1970, and far from overflowing a likelihood
 
 Time = Annotated[float, BeforeValidator(lambda time: real_number(time, -LATEST_TIME, LATEST_TIME))]
+Count = Annotated[int, Between(0, FOREVER)]
+
+
+class Learner(Checked):
+    heard: Count  # arrivals
+    attributes: dict[str, Any]
+
+
+class Tally(Checked):
+    stayed: float
+    left: list[int]
+    within: list[float]
 
 
 class State(Checked):
@@ -22,15 +35,23 @@ class State(Checked):
     policy: str
     options: dict[str, Any]
     seed: Seed
-    arrivals: Annotated[int, Between(0, FOREVER)]
-    time: Time  # of the last arrival
-    occupancy: Annotated[int, Between(0, FOREVER)]  # just after the last decision
+    forget_after: Count | None
+    arrivals: Count
+    counts: dict[str, Count]
+    in_step: bool  # whether the next two are known
+    time: Time  # of the last call
+    occupancy: Count  # just after it
+    busy: Count  # arrivals in a row that found jobs
+    heard: Count
     attributes: dict[str, Any]
+    successor: Learner | None
+    evidence: list[Tally]
 
     def to_json(self) -> str:
         document = {"format": FORMAT, "version": VERSION} | self.model_dump()
         document["checksum"] = _checksum(document)
-        return json.dumps(document, indent=2, allow_nan=False) + "\n"
+        text = json.dumps(document, indent=2, allow_nan=False)
+        return re.sub(r"\n +(?=[-\d])", " ", text) + "\n"  # a list of numbers on one line
 
 
 def parse_state(text: str | bytes) -> State:
@@ -48,7 +69,21 @@ def parse_state(text: str | bytes) -> State:
         )
     if document.pop("checksum", None) != _checksum(document):
         raise InputError("the state was damaged or edited: its checksum does not match")
+    if version == 1:
+        document |= _new_in_version_2(document.get("arrivals"))
     return State(**{key: document[key] for key in document.keys() - {"format", "version"}})
+
+
+def _new_in_version_2(arrivals: Any) -> dict[str, Any]:
+    """Version 1 never forgot, and kept nothing for a status."""
+    lacking: dict[str, Any] = {
+        "forget_after": None,
+        "successor": None,
+        "busy": 0,
+        "counts": {},
+        "evidence": [],
+    }
+    return lacking | {"heard": arrivals, "in_step": bool(arrivals)}
 
 
 def _checksum(document: dict[str, Any]) -> str:

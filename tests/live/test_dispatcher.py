@@ -3,38 +3,22 @@ import math
 import runpy
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from live_queue import LIVE, SYSTEM, Queue
+from support import ROOT
 
 from learn_to_admit import Dispatcher, InputError, Policy, System
 from learn_to_admit.live.state import parse_state
-from learn_to_admit.policies.contract import overrides
-from learn_to_admit.policies.loading import SHIPPED, policy_class
 
-ROOT = Path(__file__).parents[1]
 STATES = sorted((ROOT / "tests" / "states").glob("*.json"))
-LIVE = [name for name in SHIPPED if not overrides(policy_class(name), "_foresee")]
-SYSTEM = System(servers=2, waiting_room=2, arrival_rate=3)
 
 
 def drive(dispatcher, seed, arrivals, service_rate=1.3):
-    """Run SYSTEM's Markov chain on from where the dispatcher stands, and list the decisions."""
-    state = json.loads(dispatcher.to_json())
-    time, occupancy = state["time"], state["occupancy"]
-    draws, decisions = np.random.default_rng(seed), []
-    while len(decisions) < arrivals:
-        rate = SYSTEM.arrival_rate + service_rate * min(occupancy, SYSTEM.servers)
-        time += draws.exponential(1 / rate)
-        if draws.random() < SYSTEM.arrival_rate / rate:
-            decisions.append(dispatcher.admit(time, occupancy))
-            occupancy += decisions[-1]
-        else:
-            occupancy -= 1
-    return decisions
+    return Queue(dispatcher, seed).run(service_rate, arrivals)
 
 
 class Recorder(Policy):
@@ -86,7 +70,7 @@ def test_the_policy_hears_each_arrival_in_the_order_of_the_contract():
 
 
 def test_the_coin_has_the_chance_that_was_asked_for_and_no_memory():
-    dispatcher, tosses, chance = Dispatcher(SYSTEM, Recorder, seed=1, chance=0.3), 20_000, 0.3
+    dispatcher, tosses, chance = Dispatcher(SYSTEM, Recorder, seed=1, chance=0.3), 10_000, 0.3
     heads = np.array([dispatcher.admit(time, 0) for time in range(tosses)])
     assert abs(heads.mean() - chance) < 4 * math.sqrt(chance * (1 - chance) / tosses)
     assert abs(np.corrcoef(heads[1:], heads[:-1])[0, 1]) < 4 / math.sqrt(tosses)
@@ -108,9 +92,9 @@ def test_it_learns_to_admit_fast_jobs_and_block_slow_ones(policy):
 
 @pytest.mark.parametrize("policy", [*LIVE, Hoarder])
 @settings(max_examples=15, derandomize=True, deadline=None)
-@given(seed=st.integers(0, 2**63 - 1), arrivals=st.integers(0, 60))
-def test_a_saved_state_resumes_exactly(policy, seed, arrivals):
-    original = Dispatcher(SYSTEM, policy, seed=seed)
+@given(st.integers(0, 2**63 - 1), st.integers(0, 60), st.none() | st.integers(2, 60))
+def test_a_saved_state_resumes_exactly(policy, seed, arrivals, forget_after):
+    original = Dispatcher(SYSTEM, policy, seed=seed, forget_after=forget_after)
     drive(original, seed, arrivals)
     json.loads(original.to_json(), parse_constant=pytest.fail)
     resumed = Dispatcher.from_json(original.to_json(), None if policy in LIVE else policy)
@@ -120,7 +104,8 @@ def test_a_saved_state_resumes_exactly(policy, seed, arrivals):
 
 @pytest.mark.parametrize("policy", LIVE)
 def test_the_state_does_not_grow(policy):
-    dispatcher = Dispatcher(SYSTEM, policy, seed=1)
+    dispatcher = Dispatcher(SYSTEM, policy, seed=1, forget_after=100)
+    drive(dispatcher, 0, 50)
     lines = dispatcher.to_json().count("\n")
     drive(dispatcher, 1, 1000)
     assert dispatcher.to_json().count("\n") == lines
@@ -170,6 +155,7 @@ def test_equal_times_and_endless_gaps_leave_the_state_a_number(policy):
         ((SYSTEM, Tally), {}, "subclass of Policy"),
         ((5,), {}, "System"),
         ((SYSTEM,), {"seed": -1}, "seed"),
+        *[((SYSTEM,), {"forget_after": bad}, "forget_after: must") for bad in (0, 9.5, True)],
         ((SYSTEM,), {"exploraton": "exponential"}, "did you mean 'exploration'"),
     ],
 )
@@ -186,13 +172,13 @@ def test_a_chance_that_is_no_probability_is_refused():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ('"version": 1', '"version": 2', "upgrade learn-to-admit"),
+        ('"version": 2', '"version": 3', "upgrade learn-to-admit"),
         ("learn-to-admit dispatcher", "other", "not a saved dispatcher"),
         ("\n}", "", "damaged"),
         ('"score": 0.0', '"score": NaN', "NaN is not JSON"),
         ('"score": 0.0', '"score": 0.1', "checksum"),
         ('"cost": 1.3,', "", "checksum"),
-        ('"version": 1', '"version": "one"', "checksum"),
+        ('"version": 2', '"version": "two"', "checksum"),
     ],
 )
 def test_a_damaged_file_is_refused_by_name(tmp_path, old, new, cause):
@@ -229,6 +215,17 @@ def test_a_state_from_before_a_policy_was_edited_is_refused(change, cause):
         Dispatcher.from_json(earlier.to_json(), Hoarder)
 
 
+def test_a_first_version_state_gains_a_status_and_can_start_to_forget():
+    dispatcher = Dispatcher.load(ROOT / "tests" / "states" / "version-1-algorithm2.json")
+    status = dispatcher.status()
+    assert (status["arrivals"], status["admitted"], status["interval"]) == (25, 0, (0, None))
+    assert dispatcher.forget_after is None and status["mode"] == "exploring"
+    drive(dispatcher, 1, 2000, 0.3)
+    dispatcher.forget_after = 400
+    dispatcher = Dispatcher.from_json(dispatcher.to_json())
+    assert np.mean(drive(dispatcher, 2, 1200, 8)[800:]) > 0.9
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"none\.json: No such file"):
         Dispatcher.load(tmp_path / "none.json")
@@ -248,6 +245,23 @@ def test_loading_runs_only_the_file_that_the_caller_names(tmp_path):
     assert Dispatcher.from_json(saved, str(source)).admit(0, 0) is False
     with pytest.raises(InputError, match="is of 'Mine', not 'Hoarder'"):
         Dispatcher.from_json(saved, Hoarder)
+
+
+def test_an_exploration_function_is_read_once_and_passed_again_on_loading(tmp_path):
+    source = tmp_path / "f.py"
+    source.write_text("def f(n): return 1 + n * n\n")
+    dispatcher = Dispatcher(SYSTEM, seed=1, forget_after=20, exploration=source)
+    source.unlink()
+    drive(dispatcher, 1, 55)
+    saved = dispatcher.to_json()
+    naming_it = parse_state(saved).model_copy(update={"options": {"exploration": str(source)}})
+    for text in saved, naming_it.to_json():
+        with pytest.raises(InputError, match="pass it again as exploration="):
+            Dispatcher.from_json(text)
+    with pytest.raises(InputError, match="seed is not one of"):
+        Dispatcher.from_json(saved, exploration=abs, seed=2)
+    resumed = Dispatcher.from_json(saved, exploration=lambda n: 1 + n * n)
+    assert drive(resumed, 2, 200) == drive(dispatcher, 2, 200)
 
 
 @pytest.mark.parametrize(

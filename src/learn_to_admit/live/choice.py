@@ -1,0 +1,87 @@
+"""The caller's policy and options: making more copies of it, and naming it in a saved state."""
+
+import inspect
+import warnings
+from contextlib import suppress
+from copy import deepcopy
+from os import PathLike, fspath
+from typing import Any
+
+from learn_to_admit.errors import InputError, Note, blame
+from learn_to_admit.live.attributes import copied, plain, stored
+from learn_to_admit.model.system import System
+from learn_to_admit.policies.contract import Policy
+from learn_to_admit.policies.loading import SHIPPED, build_policy, checked_policy, policy_class
+from learn_to_admit.policies.user_files import split_file
+
+GivenPolicy = str | PathLike[str] | type[Policy]
+
+CODE = {"code": "pass it again when loading"}
+
+
+class Maker:
+    """Makes new copies of a policy."""
+
+    def __init__(self, policy: type[Policy], system: System, options: dict[str, Any]) -> None:
+        self.policy, self.system, self.options = policy, system, copied(options)
+        self.original: Policy | None = None
+
+    def __call__(self) -> Policy:
+        """Copying reads no file, which may have changed or gone since the dispatcher started."""
+        if self.original is None:
+            self.original = self._build()
+        with suppress(TypeError):  # it holds a lock, say
+            return deepcopy(self.original)
+        return self._build()
+
+    def _build(self) -> Policy:
+        return build_policy(self.policy, self.system, copied(self.options))
+
+
+def saved_name(policy: GivenPolicy) -> str:
+    """A user's policy goes by its class, so that its file may move."""
+    with blame("policy"):
+        policy = checked_policy(policy)
+    return (
+        policy if isinstance(policy, str) and policy in SHIPPED else policy_class(policy).__name__
+    )
+
+
+def stored_options(options: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: CODE if _is_code(name, value) else stored(value, name)
+        for name, value in options.items()
+    }
+
+
+def restored_options(saved: dict[str, Any], code: dict[str, Any]) -> dict[str, Any]:
+    """A state never runs code, so the options that are code come from the caller."""
+    needed = {name for name, value in saved.items() if value == CODE or _is_code(name, value)}
+    if missing := needed - code.keys():
+        raise InputError(f"the option {min(missing)} is code; pass it again as {min(missing)}=")
+    if extra := code.keys() - needed:
+        raise InputError(f"{min(extra)} is not one of the state's options that are code")
+    return {name: code[name] if name in needed else plain(saved[name], name) for name in saved}
+
+
+def _is_code(name: str, value: object) -> bool:
+    text = fspath(value) if isinstance(value, PathLike) else value
+    return callable(value) or (name == "exploration" and split_file(text) is not None)
+
+
+def takes_forget_after(policy: type[Policy], system: System, options: dict[str, Any]) -> bool:
+    """Whether `forget_after`, which is among the `options`, is one of the policy's own."""
+    accepted = inspect.getfullargspec(policy)
+    if "forget_after" in (*accepted.args, *accepted.kwonlyargs):
+        return True
+    try:  # one that takes any keyword may pass it on to a class that refuses it
+        build_policy(policy, system, copied(options))
+    except InputError:
+        return False
+    warnings.warn(
+        f"{policy.__name__} takes any keyword, so forget_after went to it as an option; for the "
+        "dispatcher to forget, set dispatcher.forget_after",
+        Note,
+        stacklevel=3,
+    )
+    return True

@@ -1,0 +1,114 @@
+"""The copy of a policy that decides, and the younger one that will succeed it.
+
+No policy can be told to forget, but any can be replaced. A successor listens before it takes over,
+so that it starts with recent evidence and not with none.
+"""
+
+import hashlib
+from collections.abc import Callable
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.live.undo import Snapshot
+from learn_to_admit.model.system import System
+from learn_to_admit.policies.catalogue.algorithm1 import Algorithm1
+from learn_to_admit.policies.contract import Policy
+
+BITS = 53  # what a float holds exactly, here and in whatever else handles the JSON
+INSTANT = 1e-9  # of a usual wait
+LONG_BUSY_PERIOD = 100  # arrivals
+
+Look = tuple[float, int, int]  # what `Policy.observe` takes
+
+
+def toss(seed: int, arrival: int) -> float:
+    """A hash of the seed and the arrival's number, so the coin has no state to save."""
+    digest = hashlib.blake2b(b"%d %d" % (seed, arrival), digest_size=8).digest()
+    return (int.from_bytes(digest) >> (64 - BITS)) / (1 << BITS)
+
+
+class Learners:
+    """Each copy numbers the arrivals that it has heard of from 1, as if it were the first."""
+
+    def __init__(
+        self, system: System, policy: Policy, fresh: Callable[[], Policy], seed: int
+    ) -> None:
+        self.capacity, self.instant = system.capacity, INSTANT / system.arrival_rate
+        self.fresh, self.seed = fresh, seed
+        self.forget_after: int | None = None
+        self.arrivals = self.busy = 0
+        self.policy, self.heard = policy, 0
+        self.successor: Policy | None = None
+        self.successor_heard = 0
+
+    def arrive(self, look: Look | None, occupancy: int) -> bool:
+        policy = self.policy
+        if look and self.heard:
+            self._observe(policy, look)
+        self.arrivals += 1
+        self.heard += 1
+        admitted = False
+        if occupancy < self.capacity:
+            chance = self.chance(occupancy, self.heard)
+            admitted = bool(chance == 1 or (chance > 0 and toss(self.seed, self.arrivals) < chance))
+        policy.decided(occupancy, admitted)
+        if self.forget_after:
+            self._prepare_to_forget(look, occupancy, admitted)
+        return admitted
+
+    def chance(self, occupancy: int, arrival: int) -> float:
+        chance = self.policy.admit_probability(occupancy, arrival)
+        if not 0 <= chance <= 1:
+            name = type(self.policy).__name__
+            raise InputError(f"{name} gave {chance!r} as the probability of admitting")
+        return chance
+
+    def depart(self, wait: float, before: int) -> None:
+        """Two looks, just before the job left and just after, have the likelihood of its time."""
+        for policy, heard in (self.policy, self.heard), (self.successor, self.successor_heard):
+            if policy is not None and heard:
+                policy.observe(wait * (1 - INSTANT), before, before)
+                policy.observe(wait * INSTANT or self.instant, before, before - 1)
+
+    def hands_over(self) -> bool:
+        """A copy listens for half of `forget_after`, and decides for the other half."""
+        return self.forget_after is not None and self.arrivals % (self.forget_after // 2) == 0
+
+    def _prepare_to_forget(self, look: Look | None, occupancy: int, admitted: bool) -> None:
+        successor = self.successor
+        # Blocks at an empty system teach nothing, and would use up the successor's early arrivals,
+        # which are when it explores.
+        if successor is not None and (admitted or occupancy or (look and look[1])):
+            if look and self.successor_heard:
+                self._observe(successor, look)
+            self.successor_heard += 1
+            successor.decided(occupancy, admitted)
+        self.busy = self.busy + 1 if occupancy else 0
+        if self.busy == LONG_BUSY_PERIOD:
+            self.busy = 0
+            _end_busy_period(self.policy)
+            _end_busy_period(successor)
+        if self.hands_over():
+            if successor is not None:
+                self.policy, self.heard = successor, self.successor_heard
+            self.successor, self.successor_heard = self.fresh(), 0
+
+    def _observe(self, policy: Policy, look: Look) -> None:
+        elapsed, before, after = look
+        if elapsed or before == after:
+            policy.observe(elapsed, before, after)
+            return
+        # A coarse clock shows departures in no time, whose likelihood is 0 at every rate. A policy
+        # that this leaves with an infinity is told instead that they took an instant.
+        earlier = Snapshot(policy)
+        policy.observe(elapsed, before, after)
+        if Snapshot(policy).not_finite() > earlier.not_finite():
+            earlier.restore()
+            policy.observe(self.instant, before, after)
+
+
+def _end_busy_period(policy: Policy | None) -> None:
+    """Algorithm 1 revises only at an empty system, which a copy may never see in its life."""
+    if isinstance(policy, Algorithm1):
+        policy.held_score = policy.score
+        if policy.score <= 0:
+            policy.count_exploration()
