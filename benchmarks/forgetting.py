@@ -88,8 +88,8 @@ def row(policy: str, *cells: str) -> None:
 if __name__ == "__main__":
     print("% right in the worst run, after a speed-up, a freeze and a slow-down")
     for policy in POLICIES:
-        systems = System(), System(waiting_room=5)
-        runs = [after_changes(system, policy, seed) for system in systems for seed in range(RUNS)]
+        systems = System(), System(waiting_room=0 if policy == "littles-law" else 5)
+        runs = [after_changes(systems[seed % 2], policy, seed) for seed in range(2 * RUNS)]
         row(policy, *(f"{100 * min(shares):.1f}" for shares in zip(*runs, strict=True)))
     for forget_after in FORGET_AFTER, None:
         print(f"\n% wrong at {STEADY} times μ*, and µs a call, with forget_after={forget_after}")

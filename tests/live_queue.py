@@ -11,6 +11,10 @@ LIVE = [name for name in SHIPPED if not overrides(policy_class(name), "_foresee"
 SYSTEM = System(servers=2, waiting_room=2, arrival_rate=3)
 
 
+def system_for(policy):
+    return System(servers=4, arrival_rate=3) if policy == "littles-law" else SYSTEM
+
+
 class Queue:
     """It starts where the dispatcher stands. `seen` lists each arrival's time and occupancy."""
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from live_queue import LIVE, SYSTEM, Queue
+from live_queue import LIVE, SYSTEM, Queue, system_for
 from support import ROOT
 
 from learn_to_admit import Dispatcher, InputError, Policy, System
@@ -86,7 +86,9 @@ def test_the_seed_alone_settles_the_decisions():
 
 @pytest.mark.parametrize("policy", LIVE)
 def test_it_learns_to_admit_fast_jobs_and_block_slow_ones(policy):
-    slow, fast = (drive(Dispatcher(SYSTEM, policy, seed=1), 1, 3000, rate) for rate in (0.7, 8))
+    slow, fast = (
+        drive(Dispatcher(system_for(policy), policy, seed=1), 1, 3000, rate) for rate in (0.7, 8)
+    )
     assert np.mean(slow[1500:]) < 0.1 and np.mean(fast[1500:]) > 0.9
 
 
@@ -94,7 +96,7 @@ def test_it_learns_to_admit_fast_jobs_and_block_slow_ones(policy):
 @settings(max_examples=15, derandomize=True, deadline=None)
 @given(st.integers(0, 2**63 - 1), st.integers(0, 60), st.none() | st.integers(2, 60))
 def test_a_saved_state_resumes_exactly(policy, seed, arrivals, forget_after):
-    original = Dispatcher(SYSTEM, policy, seed=seed, forget_after=forget_after)
+    original = Dispatcher(system_for(policy), policy, seed=seed, forget_after=forget_after)
     drive(original, seed, arrivals)
     json.loads(original.to_json(), parse_constant=pytest.fail)
     resumed = Dispatcher.from_json(original.to_json(), None if policy in LIVE else policy)
@@ -104,7 +106,7 @@ def test_a_saved_state_resumes_exactly(policy, seed, arrivals, forget_after):
 
 @pytest.mark.parametrize("policy", LIVE)
 def test_the_state_does_not_grow(policy):
-    dispatcher = Dispatcher(SYSTEM, policy, seed=1, forget_after=100)
+    dispatcher = Dispatcher(system_for(policy), policy, seed=1, forget_after=100)
     drive(dispatcher, 0, 50)
     lines = dispatcher.to_json().count("\n")
     drive(dispatcher, 1, 1000)
@@ -141,7 +143,7 @@ def test_an_impossible_observation_changes_nothing(time, occupancy, cause):
 
 @pytest.mark.parametrize("policy", LIVE)
 def test_equal_times_and_endless_gaps_leave_the_state_a_number(policy):
-    dispatcher = Dispatcher(SYSTEM, policy, seed=1)
+    dispatcher = Dispatcher(system_for(policy), policy, seed=1)
     for time, occupancy in [(0, 4), (0, 3), (1e9, 1), (1e18, 0)]:
         dispatcher.admit(time, occupancy)
     assert '"nan"' not in dispatcher.to_json()

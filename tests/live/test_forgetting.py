@@ -2,7 +2,7 @@ import json
 
 import numpy as np
 import pytest
-from live_queue import LIVE, SYSTEM, Queue
+from live_queue import LIVE, SYSTEM, Queue, system_for
 from support import ROOT
 
 from learn_to_admit import Dispatcher, Policy, System, score
@@ -32,17 +32,18 @@ class CountsForItself(Policy):
 @pytest.mark.parametrize("policy", [*LIVE, CountsForItself])
 def test_it_follows_a_speed_up_a_freeze_and_a_slow_down(policy):
     options = {"evidence": [0.0]} if policy is CountsForItself else {}
-    queue = Queue(Dispatcher(SYSTEM, policy, seed=1, forget_after=1000, **options), 1)
-    queue.run(SLOW / 2, 1700)
-    queue.run(FAST, 2000)
-    assert queue.share_admitted(FAST, 1000) > 0.9
+    queue = Queue(Dispatcher(system_for(policy), policy, seed=1, forget_after=1000, **options), 1)
+    slow, fast = queue.system.threshold / 2, queue.system.threshold * 2
+    queue.run(slow / 2, 1700)
+    queue.run(fast, 2000)
+    assert queue.share_admitted(fast, 1000) > 0.9
     queue.run(0, 5)
     queue.time += 1e6
     queue.run(0, 1)
-    queue.run(FAST, 2000)
-    assert queue.share_admitted(FAST, 1000) > 0.9
-    queue.run(SLOW, 2000)
-    assert queue.share_admitted(SLOW, 2000) < 0.1
+    queue.run(fast, 2000)
+    assert queue.share_admitted(fast, 1000) > 0.9
+    queue.run(slow, 2000)
+    assert queue.share_admitted(slow, 2000) < 0.1
 
 
 def test_without_forgetting_a_speed_up_goes_unnoticed():

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
-from live_queue import LIVE, SYSTEM, Queue
+from live_queue import LIVE, SYSTEM, Queue, system_for
 
 from learn_to_admit import Dispatcher, InputError, Policy, log_likelihood
 
@@ -125,7 +125,7 @@ def test_a_departure_in_no_time_is_evidence_of_fast_service(reported):
 def test_after_a_resync_any_arrival_is_taken_and_nothing_is_learnt_from_the_gap(
     policy, time, occupancy
 ):
-    dispatcher = Dispatcher(SYSTEM, policy, seed=1)
+    dispatcher = Dispatcher(system_for(policy), policy, seed=1)
     Queue(dispatcher, 1).run(8, 300)
     before = dispatcher.status()
     dispatcher.resync()
@@ -148,7 +148,7 @@ def test_overriding_most_decisions_misleads_nobody(policy, service_rate):
             dispatcher.resync(time, occupancy + admitted)
         return admitted
 
-    dispatcher = Dispatcher(SYSTEM, policy, seed=1)
+    dispatcher = Dispatcher(system_for(policy), policy, seed=1)
     queue = Queue(dispatcher, 1)
     queue.run(service_rate, 1500, overrule)
     status = dispatcher.status()

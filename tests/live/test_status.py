@@ -3,7 +3,7 @@ import math
 
 import numpy as np
 import pytest
-from live_queue import LIVE, SYSTEM, Queue
+from live_queue import LIVE, SYSTEM, Queue, system_for
 from scipy.optimize import brentq
 
 from learn_to_admit import Dispatcher, InputError, Policy, System, log_likelihood, score
@@ -75,7 +75,7 @@ def test_too_little_evidence_is_still_strict_json(seen, rate, interval):
 @pytest.mark.parametrize("policy", LIVE)
 def test_the_mode_is_what_the_policy_has_concluded(policy, report_departures):
     for service_rate, mode in (0.5, "exploring"), (6, "admitting"):
-        queue = Queue(Dispatcher(SYSTEM, policy, seed=1), 1, report_departures)
+        queue = Queue(Dispatcher(system_for(policy), policy, seed=1), 1, report_departures)
         assert queue.dispatcher.status()["mode"] == "exploring"
         queue.run(service_rate, 500)
         before = queue.dispatcher.to_json()
