@@ -1,10 +1,12 @@
 """Running the workflow as a user does, in a copy of the checkout."""
 
+import os
 import re
 import shutil
 import subprocess
 import sys
 from collections import Counter
+from contextlib import contextmanager
 
 from support import ROOT
 
@@ -16,6 +18,19 @@ def copy_checkout(folder):
     not_committed = shutil.ignore_patterns(".*", "results", "dist", "__pycache__")
     shutil.copytree(ROOT, folder, ignore=not_committed, dirs_exist_ok=True)
     return folder
+
+
+@contextmanager
+def edited(path, old, new):
+    """Change a file for a while, and then put it back, date and all."""
+    text, times = path.read_text("utf-8"), path.stat()
+    assert old in text
+    path.write_text(text.replace(old, new), "utf-8")
+    try:
+        yield
+    finally:
+        path.write_text(text, "utf-8")
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
 
 def snakemake(folder, *arguments, status=0):

@@ -127,3 +127,28 @@ def test_run_replaces_its_own_table_but_no_other_file(call, tmp_path, monkeypatc
     (tmp_path / "rates.csv").write_text("time,occupancy,admitted")
     assert "is not a result table" in call(line)[2]
     assert (tmp_path / "rates.csv").read_text() == "time,occupancy,admitted"
+
+
+def test_run_simulates_only_what_is_new(call, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files = []
+    for rates in ("1", "[1, 2]"):
+        (tmp_path / "a.yaml").write_text(
+            f"{{format: 1, panels: [{{curves: [{{service_rate: {rates}}}]}}]}}"
+        )
+        assert call("run a.yaml --runs 2 --horizon 10")[0] == 0
+        files.append({path.stat().st_ino for path in tmp_path.glob("results/curves/*/*.npz")})
+    assert files[0] < files[1] and len(files[1]) == 2
+
+
+def test_simulate_is_brief_on_a_terminal_and_can_draw(call, tmp_path, monkeypatch):
+    line = "simulate --service-rate 2 --runs 20 --horizon 2000"
+    assert "must name a .png" in call(f"{line} --plot {tmp_path}/notes.txt")[2]
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    rows = call(f"{line} --plot {tmp_path}/curve.png")[1].splitlines()
+    assert [row.split()[0] for row in rows[2:7]] == ["arrivals", "10", "10²", "10³", "2,000"]
+    assert (tmp_path / "curve.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_version(call):
+    assert re.fullmatch(r"learn-to-admit \d+\.\d+\.\d+\n", call("--version")[1])

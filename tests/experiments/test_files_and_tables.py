@@ -88,6 +88,8 @@ def test_spellings_mean_the_same(tmp_path, old, new, encoding):
         ),
         ("rate: 2", "rate: 2, service_rate: 3", "line 5: .*duplicate key"),
         ("  - curves:", "  - plot: trade-off\n    curves:", "one rate below"),
+        ("  - curves:", "  - plot: sweep\n    curves:", "a sweep needs a list of numbers"),
+        ("rate: 2", "rate: 2, servers: [1, 0]", r"servers\[2\]: must be"),
         ("label: one", "runs: 5", "runs: belongs under 'settings'"),
         ("panels:", "---\npanels:", "expected a single document"),
         ("panels:", "panels: [", r"line \d+: is not valid YAML"),
@@ -107,6 +109,33 @@ def test_a_list_of_rates_gives_a_curve_each(tmp_path):
     )
     assert table["series"].unique().tolist() == ["one, μ = 2", "one, μ = 3"]
     assert (set(table["runs"]), table["arrivals"].max()) == ({5}, 7)
+
+
+def test_any_key_or_option_may_be_a_list(tmp_path):
+    keys = "policy: r-learning, servers: [1, 2], service_rate: 2, options: {epsilon: [0.1, 0.2, 1]}"
+    text = SMALL.replace("service_rate: 2", keys)
+    (panel,) = read_experiment(written(tmp_path, text)).panels
+    assert [series.label for series in panel.series][2:4] == [
+        "one, k = 1, epsilon 1",
+        "one, k = 2, epsilon 0.1",
+    ]
+    (panel,) = read_experiment(
+        written(tmp_path, text.replace("- curves", "- plot: sweep\n    curves"))
+    ).panels
+    assert [(s.label, len(s.curves)) for s in panel.series] == [
+        ("one, k = 1", 3),
+        ("one, k = 2", 3),
+    ]
+
+
+def test_the_estimator_can_be_set_for_a_whole_file(tmp_path):
+    path = written(tmp_path, SMALL)
+    plain = run_experiment(path, estimator="plain")
+    assert plain["mean"].equals(run_experiment(path)["mean"])
+    assert (set(plain["estimator"]), set(plain["companions"])) == ({"plain"}, {0})
+    assert run_experiment(written(tmp_path, SMALL.replace("20,", "20, estimator: plain,"))).equals(
+        plain
+    )
 
 
 @pytest.mark.filterwarnings("error")
@@ -184,21 +213,24 @@ def test_a_label_stays_text_in_a_spreadsheet_and_comes_back(tmp_path, label):
     assert set(read_table(tmp_path / "table.csv")["series"]) == {label}
 
 
-def test_files_stored_in_format_1_open_whole():
-    experiment, table = (
-        read_experiment(STORED / "format-1.yaml"),
-        read_table(STORED / "format-1.csv"),
-    )
-    assert to_csv(table) == (STORED / "format-1.csv").read_text("utf-8")
+@pytest.mark.parametrize("name", ["format-1", "format-2"])
+def test_stored_files_open_whole(name):
+    experiment, table = read_experiment(STORED / f"{name}.yaml"), read_table(STORED / f"{name}.csv")
+    assert to_csv(table) == (STORED / f"{name}.csv").read_text("utf-8")
     names = [(panel.letter, series.label) for panel in experiment.panels for series in panel.series]
     assert names == list(table.groupby(["panel", "series"], sort=False).groups)
     curves = [curve for batch in experiment.batches() for curve in batch.curves]
     finals = table[table["arrivals"] == experiment.settings.horizon].to_dict("records")
     for curve, row in zip(curves, finals, strict=True):
         described = {key: value for key, value in curve.described().items() if key in row}
-        assert len(described) == 14
+        assert len(described) >= 14
         assert described | {"estimator": row["estimator"]} == {key: row[key] for key in described}
         assert curve.estimator in (row["estimator"], "both")
+
+
+def test_new_columns_come_after_the_released_ones():
+    released, table = read_table(STORED / "format-1.csv"), run_experiment(STORED / "format-1.yaml")
+    assert list(table)[: len(released.columns) + 2] == [*released, "true_mean", "true_sem"]
 
 
 def test_a_table_from_a_later_release_is_refused(tmp_path):

@@ -1,35 +1,19 @@
 import json
 import os
 import shutil
-import signal
 import subprocess
 import sys
-import time
-from contextlib import contextmanager
 
 import nbformat
 import pandas as pd
 import pytest
-from checkout import SMALL, SNAKEMAKE, copy_checkout, snakemake, would_run
+from checkout import SMALL, copy_checkout, edited, snakemake, would_run
 from nbclient import NotebookClient
 from support import ROOT
 
 from learn_to_admit import read_table, run_experiment
 
 FIGURES = [f"fig{number}" for number in range(1, 9)]
-
-
-@contextmanager
-def edited(path, old, new):
-    """Change a file for a while, and then put it back, date and all."""
-    text, times = path.read_text("utf-8"), path.stat()
-    assert old in text
-    path.write_text(text.replace(old, new), "utf-8")
-    try:
-        yield
-    finally:
-        path.write_text(text, "utf-8")
-        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
 
 
 def same_bytes(one, other, *names):
@@ -83,19 +67,15 @@ def test_the_band_and_the_style_only_redraw(built):
 def test_one_figures_file_touches_only_that_figure(built):
     with edited(built / "workflow" / "figures" / "fig7.yaml", "rate: 2.2", "rate: 2.3"):
         jobs = would_run(built, "figures/all", *SMALL)
-    assert jobs == dict.fromkeys(["parameters", "simulate", "aggregate", "render", "page"], 1)
+    assert jobs == dict.fromkeys(["simulate", "aggregate", "render", "page"], 1)
 
 
-def test_a_change_to_the_simulation_gives_new_numbers(built, tmp_path):
-    folder = shutil.copytree(built, tmp_path / "copy")
-    table = "figures/tables/fig7.csv"
-    with edited(
-        folder / "src" / "learn_to_admit" / "model" / "likelihood.py",
-        "* elapsed\n",
-        "* elapsed * 2\n",
-    ):
-        snakemake(folder, table, *SMALL)
-    assert not same_bytes(folder, built, table)
+def test_a_build_ends_with_what_to_open_however_its_targets_are_spelled(built):
+    targets = ("./figures/fig7.png", "figures/all/", str(built / "figures" / "fig8.pdf"))
+    printed = snakemake(built, *targets, *SMALL)
+    assert "Open figures/fig7.png, figures/README.md, figures/fig8.pdf" in printed
+    assert len(printed.splitlines()) < 6
+    assert "Building DAG" in snakemake(built, "figures/fig7", "--verbose", *SMALL)
 
 
 @pytest.mark.parametrize(
@@ -111,23 +91,6 @@ def test_bad_requests_are_refused_before_any_job(built, arguments, message):
     assert message in printed
     assert "Traceback" not in printed
     assert "Building DAG" not in printed
-
-
-def test_a_killed_build_resumes_to_the_same_bytes_however_it_is_sharded(built, tmp_path):
-    folder, arguments = copy_checkout(tmp_path), ["figures/fig7", *SMALL, "shard_runs=15"]
-    line = [*SNAKEMAKE, "--cores", "1", *arguments]
-    build = subprocess.Popen(line, cwd=folder, stderr=subprocess.DEVNULL, start_new_session=True)
-    while len(list(folder.glob("results/curves/*/runs-*.npz"))) < 2:
-        assert build.poll() is None
-        time.sleep(0.02)
-    os.killpg(build.pid, signal.SIGKILL)
-    build.wait()
-    assert 4 <= would_run(folder, *arguments)["simulate"] < 6
-    snakemake(folder, *arguments)
-    assert len(list(folder.glob("results/curves/*"))) == 2  # only what this figure needs
-    assert same_bytes(
-        folder, built, "figures/tables/fig7.csv", "figures/fig7.pdf", "figures/fig7.png"
-    )
 
 
 def test_the_report_has_captions(built):
@@ -170,6 +133,7 @@ def test_slurm_gives_the_local_tables(request, tmp_path):
     if not (os.environ.get("LEARN_TO_ADMIT_TEST_SLURM") and has_slurm()):
         pytest.skip("needs a Slurm that answers, and LEARN_TO_ADMIT_TEST_SLURM=1 to submit to it")
     folder, built = copy_checkout(tmp_path), request.getfixturevalue("built")
-    printed = snakemake(folder, "figures/all", "--profile", "profiles/slurm", *SMALL)
+    snakemake(folder, "figures/all", "--profile", "profiles/slurm", *SMALL)
+    printed = next(folder.glob(".snakemake/log/*")).read_text("utf-8")
     assert printed.count("submitted with SLURM jobid") > len(FIGURES)
     assert same_bytes(folder, built, *(f"figures/tables/{name}.csv" for name in FIGURES))

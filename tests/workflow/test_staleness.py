@@ -1,0 +1,152 @@
+"""A table follows from the present code, settings and libraries, whatever the dates say."""
+
+import os
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+from checkout import SMALL, SNAKEMAKE, copy_checkout, edited, snakemake, would_run
+from support import ROOT
+
+from learn_to_admit import read_table
+
+TABLE = "figures/tables/fig7.csv"
+ALL_AGAIN = {"simulate": 2, "aggregate": 1}
+POLICY = """from learn_to_admit import Policy
+from chances import CHANCE
+
+class Coin(Policy):
+    def admit_probability(self, occupancy, arrival):
+        return CHANCE
+"""
+
+
+@pytest.fixture(scope="module")
+def first_build(tmp_path_factory):
+    folder = copy_checkout(tmp_path_factory.mktemp("first"))
+    snakemake(folder, TABLE, *SMALL)
+    return folder
+
+
+@pytest.fixture
+def folder(first_build, tmp_path):
+    return shutil.copytree(first_build, tmp_path / "copy")
+
+
+def final(folder, table=TABLE):
+    return read_table(folder / table).iloc[-1]
+
+
+def start(folder, *arguments):
+    """A build, once it has finished a shard."""
+    shutil.rmtree(folder / "results")
+    line = [*SNAKEMAKE, "--cores", "1", TABLE, *SMALL, "shard_runs=1", *arguments]
+    build = subprocess.Popen(
+        line, cwd=folder, stderr=subprocess.PIPE, text=True, start_new_session=True
+    )
+    while not any(folder.glob("results/curves/*/*.stamp")):
+        assert build.poll() is None
+        time.sleep(0.01)
+    return build
+
+
+def test_touching_every_file_simulates_nothing(folder):
+    for path in (path for path in folder.rglob("*") if "results" not in path.parts[-5:]):
+        os.utime(path, (time.time() + 100, time.time() + 100))
+    shutil.rmtree(folder / ".snakemake")
+    assert "Nothing to be done" in snakemake(folder, TABLE, *SMALL)
+
+
+def test_a_restored_table_is_built_again(folder):
+    shutil.copy(ROOT / TABLE, folder / TABLE)
+    assert "git restore figures" in snakemake(folder, TABLE, *SMALL)
+    assert final(folder)["runs"] == 40
+
+
+def test_earlier_settings_come_back_without_snakemakes_memory(folder):
+    snakemake(folder, TABLE, *SMALL, "seed=2")
+    shutil.rmtree(folder / ".snakemake")
+    snakemake(folder, TABLE, *SMALL)
+    assert final(folder)["seed"] == 1
+
+
+def test_an_edit_that_keeps_the_date_and_the_size_gives_new_numbers(folder):
+    path, before = folder / "src/learn_to_admit/simulation/plan.py", final(folder)
+    times = path.stat()
+    with edited(path, "mean_gap=1 /", "mean_gap=2 /"):
+        os.utime(path, ns=(times.st_atime_ns, times.st_mtime_ns))
+        snakemake(folder, TABLE, *SMALL)
+    assert final(folder)["true_mean"] != before["true_mean"]
+
+
+def test_an_edit_during_a_build_stops_it(folder):
+    build = start(folder)
+    with (folder / "src/learn_to_admit/model/likelihood.py").open("a") as file:
+        file.write("# edited\n")
+    said = build.communicate()[1]
+    assert build.returncode != 0
+    assert "likelihood.py changed during the work" in said
+    assert would_run(folder, TABLE, *SMALL, "shard_runs=1")["simulate"] == 80
+
+
+def test_another_lock_simulates_again(folder):
+    with edited(folder / "requirements.lock", "numpy==", "numpy==0"):
+        assert would_run(folder, TABLE, *SMALL) == ALL_AGAIN
+
+
+def test_another_library_simulates_again(folder):
+    (folder / "src/numpy-0.1.dist-info").mkdir()
+    (folder / "src/numpy-0.1.dist-info/METADATA").write_text("Name: numpy\nVersion: 0.1\n")
+    assert would_run(folder, TABLE, *SMALL) == ALL_AGAIN
+
+
+def test_a_damaged_shard_is_simulated_again(folder):
+    next(folder.glob("results/curves/*/*.npz")).write_bytes(b"")
+    assert would_run(folder, TABLE, *SMALL) == {"simulate": 1, "aggregate": 1}
+
+
+def test_an_edit_to_what_a_users_policy_imports_gives_new_numbers(folder):
+    own, table = folder / "workflow/figures", "figures/tables/mine.csv"
+    (own / "coin.py").write_text(POLICY)
+    (own / "mine.yaml").write_text(
+        "{format: 1, panels: [{curves: [{policy: coin.py, service_rate: 1}]}]}"
+    )
+    means = []
+    for chance in (0.0, 1.0):
+        (own / "chances.py").write_text(f"CHANCE = {chance}\n")
+        os.utime(own / "chances.py", (0, 0))
+        snakemake(folder, table, *SMALL)
+        means.append(final(folder, table)["mean"])
+    assert means[0] == 0 < means[1]
+
+
+def test_ctrl_c_is_a_few_lines(folder):
+    build = start(folder)
+    os.killpg(build.pid, signal.SIGINT)
+    lines = build.communicate()[1].splitlines()
+    assert "interrupted; the same command resumes" in lines
+    assert len(lines) < 8
+
+
+def test_a_killed_build_resumes_to_the_same_bytes_however_it_is_sharded(first_build, folder):
+    build = start(folder)
+    os.killpg(build.pid, signal.SIGKILL)
+    build.communicate()
+    done = len(list(folder.glob("results/curves/*/*.stamp")))
+    assert 80 - done <= would_run(folder, TABLE, *SMALL, "shard_runs=1")["simulate"] <= 81 - done
+    snakemake(folder, TABLE, *SMALL, "shard_runs=1")
+    assert (folder / TABLE).read_bytes() == (first_build / TABLE).read_bytes()
+
+
+def test_a_fault_in_a_job_is_a_few_lines(folder):
+    with edited(
+        folder / "src/learn_to_admit/experiments/tables.py", "    rows = []\n", "    1 / 0\n"
+    ):
+        lines = snakemake(folder, TABLE, *SMALL, status=1).splitlines()
+    assert lines[-2:] == [
+        "error: ZeroDivisionError: division by zero",
+        "(more in results/logs/aggregate/fig7.log)",
+    ]
+    assert len(lines) < 8
