@@ -112,10 +112,10 @@ def _curve_and_settings(keys: dict[str, Any]) -> tuple[Curve, Settings]:
 def _caution(curve: Curve, last: "pd.Series[Any]") -> str:
     """Why `mean` is not to be taken at its word, if it is not."""
     if curve.estimator == "both":
-        apart = abs(last["mean"] - last["true_mean"]) > 3 * math.hypot(
-            last["sem"], last["true_sem"]
-        )
-        return bool(apart or last["heavy_tail"]) * (
+        noise = math.hypot(last["sem"], last["true_sem"])
+        if abs(last["mean"] - last["true_mean"]) <= 3 * noise and not last["heavy_tail"]:
+            return ""
+        return (
             f"a few runs carry this regret, so read true_mean, {last['true_mean']:.4g} at the "
             f"end, and not the plain average in mean, {last['mean']:.4g}"
         )
