@@ -6,15 +6,20 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 
 from learn_to_admit import InputError, read_table
-from learn_to_admit.audit import __main__ as steps
+from learn_to_admit.audit import steps
+from learn_to_admit.audit.__main__ import main
 from learn_to_admit.audit.checks import frozen
 from learn_to_admit.audit.checks.check import write_checks
 from learn_to_admit.audit.checks.formulas import threshold
 from learn_to_admit.audit.checks.tables import check_tables
 from learn_to_admit.audit.claims.study import Study
-from learn_to_admit.experiments.shards import write_shard
+from learn_to_admit.audit.report import publishing
+from learn_to_admit.audit.tasks import CODE, PASSED
+from learn_to_admit.cli import app
+from learn_to_admit.experiments.store import kept_shard
 from learn_to_admit.experiments.tables import tabulate, to_csv
 from learn_to_admit.files import write_text
 from learn_to_admit.pipeline.build import Build
@@ -22,6 +27,13 @@ from learn_to_admit.pipeline.build import Build
 ROOT = Path(__file__).parents[2]
 TABLE, FROZEN = Path("figures/tables/fig1.csv"), Path("workflow/audit/frozen/fig1.csv")
 FIGURE, CLAIMS = Path("workflow/figures/fig1.yaml"), Path("workflow/audit/my-claims.yaml")
+RELEASED_COLUMNS = {
+    "claims": "id,source,claim,verdict,curves,measured,effect,low,high,accepted_low,accepted_high,"
+    "horizon,runs,asymptotic,left_open,format",
+    "evidence": "id,curves,measured,effect,low,high,accepted_low,accepted_high,horizon,runs,"
+    "outcome,doubt,format",
+    "true-means": "curve,service_rate,arrivals,mean,sem,runs,seed,estimator,format",
+}
 FILES = {
     FIGURE: """
 format: 1
@@ -32,13 +44,14 @@ panels:
 """,
     Path("workflow/audit/study.yaml"): """
 format: 1
-runs_above: 2
-runs_below: 3
 reach: 1000
+farthest_runs: 1
+stepped_share: 1
 words: {less: [0, 1]}
 variants: {}
-against_rate: ""
-against_calculation: []
+choices:
+  the rate:
+    slower: {curves: {fig1b/slow: {service_rate: 0.3}}}
 """,
     CLAIMS: """
 format: 1
@@ -46,16 +59,20 @@ claims:
   - id: fig1-stops
     source: Nowhere
     claim: Regret <b>falls</b> | always.
+    headline: regret falls
     tests: [{measure: growth, curves: [fig1b/slow], at: [[1, 3]], expect: less}]
 """,
 }
 
 
+def simulate(batches):
+    for batch in batches:
+        kept_shard(batch, range(batch.runs), Path(), 1, lambda runs: None)
+
+
 def built(**config):
     build = Build(Path.cwd(), config)
-    for batch in build.experiment("fig1").batches():
-        (path,) = build.shard_paths(batch)
-        write_shard(path, batch, range(batch.runs))
+    simulate(build.batches("fig1"))
     write_text(TABLE, to_csv(tabulate(build.experiment("fig1"), build.shard_paths)))
     return build
 
@@ -67,8 +84,8 @@ def original(tmp_path_factory):
         patch.chdir(folder)
         for path, text in FILES.items():
             write_text(path, text)
-        for page in (ROOT / "workflow/audit").glob("page.*"):
-            shutil.copy(page, "workflow/audit")
+        for page in ("page.md", "page.html", "evidence.md"):
+            shutil.copy(ROOT / "workflow/audit" / page, "workflow/audit")
         frozen.freeze(built())
     return folder
 
@@ -77,7 +94,8 @@ def original(tmp_path_factory):
 def build(original, tmp_path, monkeypatch):
     shutil.copytree(original, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("learn_to_admit.pipeline.steps.workflow_root", lambda: tmp_path)
+    for module in ("pipeline.build", "audit.report.terminal"):
+        monkeypatch.setattr(f"learn_to_admit.{module}.workflow_root", lambda: tmp_path)
     return Build(tmp_path, {})
 
 
@@ -96,11 +114,11 @@ def replace(path, old, new):
 
 
 def publish():
-    write_checks(Path("code.csv"), "code", [next(threshold())])
-    steps.main("check_tables", "{}", "tables.csv")
-    steps.main("true_means", "{}", "0", "1", "1", "means.npz")
-    steps.main("draw", "{}", "fig1", "means.npz")
-    steps.main("publish", "{}", "code.csv", "tables.csv", "means.npz")
+    study = Study(Build(Path.cwd(), {}))
+    simulate(study.batches(study.claims))
+    write_checks(Path(CODE), "code", [next(threshold())])
+    steps.check_tables("{}")
+    publishing.publish("{}")
     return Path("figures/audit/README.md").read_text("utf-8")
 
 
@@ -161,36 +179,53 @@ def test_a_lost_or_spoilt_file_is_a_failure_and_no_crash(build, path, spoil):
 
 
 def test_a_claim_that_fails_does_not_fail_the_audit(build, capsys):
+    header = "figure,panel,series,seeds,reference,covered,plain_covered,first_seed_mean"
+    write_text(CLAIMS.with_name("coverage.csv"), f"{header}\nfig1,a,fast,200,11.3,0.94,0.31,11\n")
     page = publish()
-    steps.main("conclude", "passed.txt")
-    assert Path("passed.txt").exists()
+    steps.conclude()
+    assert Path(PASSED).exists()
     assert pd.read_csv("figures/audit/claims.csv")["verdict"].tolist() == ["not reproduced"]
+    assert "**Does not hold:** [regret falls]" in page
+    assert "| fig1a/fast | 200 | 11.3 | 94% | 31% |" in page
+    tried = pd.read_csv("figures/audit/sensitivity.csv")
+    assert tried[["choice", "value", "overturns"]].values.tolist() == [
+        ["the rate", "slower", False]
+    ]
 
     html = Path("figures/audit/index.html").read_text("utf-8")
     assert "Regret &lt;b&gt;falls&lt;/b&gt; | always." in html
     assert 'id="fig1-stops"' in html
-    assert html.count("<img") == html.count('<img src="data:image/png') == 1
+    assert html.count("<img") == html.count('<img src="data:image/png') == 2
+    for name, columns in RELEASED_COLUMNS.items():
+        assert Path(f"figures/audit/{name}.csv").read_text("utf-8").startswith(columns)
 
     capsys.readouterr()
-    steps.main("claim", "fig1-stops")
-    assert capsys.readouterr().out in page
+    main("claim", "fig1-stops")
+    printed = capsys.readouterr().out
+    assert "not reproduced" in printed
+    assert printed in Path("figures/audit/evidence.md").read_text("utf-8")
+    assert CliRunner().invoke(app, ["audit", "fig1-stops"]).stdout == printed
+    assert "fig1-stops" in CliRunner().invoke(app, ["audit"]).stdout
 
 
 def test_a_failed_check_fails_the_audit_and_the_page_says_why(build):
     edit(TABLE, 1.01)
     page = publish()
-    with pytest.raises(SystemExit, match="fig1b, slow, n = 50"):
-        steps.main("conclude", "passed.txt")
-    assert not Path("passed.txt").exists()
-    assert "fig1b, slow, n = 50" in page.partition("## Verdicts")[0]
+    with pytest.raises(InputError, match="fig1b, slow, n = 50"):
+        steps.conclude()
+    assert not Path(PASSED).exists()
+    assert "fig1b, slow, n = 50" in page.partition("verdicts.png")[0]
 
 
 def test_a_figure_with_no_curve_against_arrivals_stops_nothing(build):
     sweep = "format: 1\npanels: [{plot: service-rate, curves: [{service_rate: [1, 2]}]}]"
     write_text(FIGURE.with_stem("sweep"), sweep)
-    steps.main("true_means", "{}", "0", "1", "1", "means.npz")
-    steps.main("draw", "{}", "sweep", "means.npz")
-    assert Path("figures/audit/sweep.png").exists()
+    assert [*Study(Build(Path.cwd(), {})).named] == ["fig1a/fast", "fig1b/slow"]
+
+
+def test_a_claim_in_the_released_form_is_read(build):
+    replace(CLAIMS, "headline: regret falls", "picture: rates")
+    assert Study(build).claims["fig1-stops"].kind == "extension"
 
 
 @pytest.mark.parametrize(
@@ -218,10 +253,11 @@ def test_a_faulty_claim_is_refused(build, old, new, message):
     [
         (["claim", "fig1-stop"], "did you mean"),
         (["claim", "fig1-stops", "runs=many"], "whole number"),
+        (["claim", "fig1-stops", "estimator=plain"], "needs both estimators"),
         (["claim"], "claim ID"),
         ([], "claim ID"),
     ],
 )
 def test_a_faulty_command_is_refused(build, arguments, message):
     with pytest.raises(SystemExit, match=message):
-        steps.main(*arguments)
+        main(*arguments)

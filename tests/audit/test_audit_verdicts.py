@@ -8,14 +8,14 @@ import numpy as np
 import pytest
 
 from learn_to_admit.audit.claims import measures
-from learn_to_admit.audit.claims.means import Means, group_sums, standard_error
+from learn_to_admit.audit.claims.evidence import Outcome, interval, median_interval
+from learn_to_admit.audit.claims.means import GROUPS, Means, is_repeated, standard_error
 from learn_to_admit.audit.claims.schema import Claim
 from learn_to_admit.audit.claims.study import Study
-from learn_to_admit.audit.claims.verdicts import Outcome, Verdict, examine, interval, verdict
+from learn_to_admit.audit.claims.verdicts import SEED, Verdict, examine, verdict
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.pipeline.build import Build
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.plan import checkpoints
 
 ROOT = Path(__file__).parents[2]
 CURVE = "fig1a/f(n) = exp(n)"
@@ -24,20 +24,20 @@ BATCH = Batch((Curve(service_rate=2),), runs=1000, horizon=10**12, seed=1)
 
 @pytest.fixture(scope="module")
 def study():
-    return Study(Build(ROOT, {"runs": 40, "horizon": 1000}))
+    return Study(Build(ROOT, {}))
 
 
 def made_up(law, batch=BATCH, scales=None):
     """Each run is `law` of the arrivals, times its own scale."""
     scales = np.ones(batch.runs) if scales is None else scales
-    regret = np.outer(scales, law(checkpoints(batch.horizon).astype(float)))
-    return Means(batch, group_sums(regret))
+    return Means(batch, lambda quantity, point, at: np.outer(law(np.array(at, float)), scales))
 
 
-def flatness(study, means_of, asymptotic=False, **keys):
+def finding_of(study, means_of, kind="extension", asymptotic=False, **keys):
     test = {"measure": "growth", "curves": [CURVE], "at": [[5, 6]], "expect": "no more"} | keys
-    claim = Claim(id="flat", source="", claim="", asymptotic=asymptotic, tests=[test])
-    return examine(study, claim, means_of)
+    study.claims.pop("mine", None)
+    study.add(Claim(id="mine", kind=kind, source="", claim="", asymptotic=asymptotic, tests=[test]))
+    return examine(study, "mine", means_of)
 
 
 @pytest.mark.parametrize(
@@ -72,29 +72,95 @@ def test_deciding_a_test_never_overturns_a_verdict():
     ],
 )
 def test_the_verdict_follows_the_data(study, law, asymptotic, expected):
-    assert flatness(study, lambda batch: made_up(law, batch), asymptotic).verdict == expected
+    finding = finding_of(study, lambda batch: made_up(law, batch), asymptotic=asymptotic)
+    assert finding.verdict == expected
 
 
-def test_a_calculation_outweighs_a_simulated_range_in_a_claim_about_the_limit():
-    study = Study(Build(ROOT, {"runs": 250}))
-    finding = examine(study, study.claims["corollary1"], lambda batch: made_up(np.log1p, batch))
-    assert {row.outcome for row in finding.evidence} == {Outcome.HOLDS, Outcome.FAILS}
-    assert finding.verdict == Verdict.NOT_REPRODUCED
+def counted(batch, factor=1):
+    """Regret that is this many times the calculated number of explorations."""
+    count = measures.schedule(batch.curves[0].exploration).explorations
+    return made_up(lambda arrivals: [factor * count(math.log(n)) for n in arrivals], batch)
+
+
+@pytest.mark.parametrize(
+    ("name", "factor", "expected", "basis"),
+    [
+        ("corollary1", 1, Verdict.NOT_REPRODUCED, "proof"),
+        ("theorem4", 1, Verdict.REPRODUCED, "numerical calculation"),
+        ("theorem4", 2, Verdict.INCONCLUSIVE, "numerical calculation"),
+        ("corollary1", 2, Verdict.NOT_REPRODUCED, "proof"),
+    ],
+)
+def test_a_calculation_vouches_for_a_theorem_only_if_simulation_agrees(
+    study, name, factor, expected, basis
+):
+    finding = examine(study, name, lambda batch: counted(batch, factor))
+    assert (finding.verdict, finding.basis) == (expected, basis)
+
+
+def test_a_proof_does_not_outweigh_a_policy_that_breaks_its_bound(study):
+    finding = examine(study, "lower-bound", lambda batch: made_up(np.ones_like, batch))
+    assert (finding.verdict, finding.proof) == (Verdict.INCONCLUSIVE, "")
 
 
 def test_a_mean_that_one_run_carries_decides_nothing(study):
     def lopsided(batch):
         return made_up(np.ones_like, batch, np.r_[batch.runs, np.ones(batch.runs - 1)])
 
-    (row,) = flatness(study, lopsided).evidence
+    (row,) = finding_of(study, lopsided).judged.evidence
     assert (row.effect, row.outcome) == (1, Outcome.UNDECIDED)
 
 
 @pytest.mark.parametrize(("at", "doubt"), [([5, 6], "stops at 10³"), ([2, 3], "too few runs")])
-def test_a_small_build_says_why_it_cannot_decide(study, at, doubt):
-    finding = flatness(study, lambda batch: made_up(np.ones_like, batch), plain=True, at=[at])
+def test_a_small_build_says_why_it_cannot_decide(at, doubt):
+    study = Study(Build(ROOT, {"runs": 40, "horizon": 1000}))
+    keys = {"curves": ["fig4a/R-learning"], "at": [at]}
+    finding = finding_of(study, lambda batch: made_up(np.ones_like, batch), **keys)
     assert finding.verdict == Verdict.INCONCLUSIVE
-    assert doubt in finding.telling.doubt
+    assert doubt in finding.judged.telling.doubt
+
+
+@pytest.mark.parametrize(
+    ("showing", "expected", "turns"),
+    [
+        (50, Verdict.REPRODUCED, False),
+        (42, Verdict.REPRODUCED, True),
+        (25, Verdict.INCONCLUSIVE, True),
+        (0, Verdict.NOT_REPRODUCED, False),
+    ],
+)
+def test_a_plot_is_judged_by_most_seeds_with_the_true_mean_beside_it(
+    study, showing, expected, turns
+):
+    def means_of(batch):
+        seeds = np.arange(batch.runs) * GROUPS // batch.runs
+        low = is_repeated(batch) & (seeds < showing)
+        return made_up(np.ones_like, batch, np.where(low, 0.5, 2))
+
+    finding = finding_of(study, means_of, "figure", measure="regret", at=[6], expect="less")
+    assert (finding.verdict, finding.true.verdict) == (expected, Verdict.NOT_REPRODUCED)
+    assert finding.judged.share == showing / GROUPS
+    assert (SEED in finding.depends_on) == turns
+
+
+def test_a_choice_that_overturns_a_verdict_is_named(study):
+    def means_of(batch):
+        (curve,) = batch.curves
+        good = curve.options.get("epsilon_decay") == 0.1 and curve.service_rate < 1.3
+        level = 2 if curve.policy == "algorithm1" else 1 if good else 3
+        return made_up(lambda n: np.full_like(n, level), batch)
+
+    finding = examine(study, "fig4-r-learning", means_of)
+    assert (finding.verdict, finding.depends_on) == (Verdict.REPRODUCED, ["R-learning's settings"])
+    overturned = {one.value[:9]: one.judged.verdict for one in finding.variations if one.overturns}
+    assert overturned == {"decay 0.1": Verdict.PARTLY}
+
+
+def test_the_interval_of_a_median_holds_for_a_tail_with_no_mean():
+    repeats = np.random.default_rng(1).standard_cauchy((4000, GROUPS))
+    missed = sum(not low <= 0 <= high for low, high in map(median_interval, repeats))
+    assert missed <= 15  # Poisson with mean 4 passes this all but once in 200,000
+    assert np.mean([np.ptp(median_interval(row)) for row in repeats[:100]]) < 3
 
 
 def test_pace_sees_the_power_of_the_logarithm_behind_any_constant():
@@ -107,11 +173,6 @@ def test_crossing_finds_where_curves_change_places():
     rising, level = made_up(np.log), made_up(lambda n: np.full_like(n, math.log(34567)))
     assert measures.crossing(rising, level, (2, 12))[0] == pytest.approx(34567)
     assert np.isnan(measures.crossing(rising, level, (6, 12))).all()
-
-
-def test_explorations_invert_f():
-    curve = Curve(service_rate=1, exploration="fixed-epsilon:0.5")
-    assert measures.explorations_by(curve, 300) == pytest.approx((300 * math.log(10)) ** 2)
 
 
 def test_the_jackknife_gives_the_usual_standard_error_and_covers_a_ratio():
@@ -128,17 +189,8 @@ def test_the_jackknife_gives_the_usual_standard_error_and_covers_a_ratio():
     assert missed <= 5  # Poisson with mean 0.5 passes this all but once in 70,000
 
 
-def test_groups_do_not_depend_on_how_runs_are_divided():
-    regret = np.arange(260.0).reshape(130, 2)
-    assert (group_sums(regret[:77]) + group_sums(regret[77:], 77) == group_sums(regret)).all()
-
-
-def test_every_figure_has_claims_and_every_curve_a_companion(study):
+def test_whatever_a_claim_leaves_open_in_a_figure_is_varied(study):
     assert {name.partition("-")[0] for name in study.claims} >= set(study.build.keys(""))
-    for name, batch in study.true.items():
-        (curve,) = batch.curves
-        if curve.policy == "r-learning":
-            assert batch == study.plain[name]
-        else:
-            assert batch.horizon >= 10**12
-            assert (curve.estimator == "importance") == (curve.service_rate > curve.threshold)
+    for name, claim in study.claims.items():
+        if claim.left_open and not claim.asymptotic:
+            assert len(study.cases[name]) > 1, name

@@ -1,58 +1,59 @@
 # The paper's statements about its figures. `at` counts arrivals in powers of ten.
 #
-# The paper gives no horizon. So an ordering is tested at the figures' 10^6 arrivals and a
-# hundredfold to either side, and flatness over the decades that end at 10^6 and 10^8.
+# Each is tested within our figures' 10^6 arrivals, and study.yaml tries other horizons.
 format: 1
 claims:
   - id: fig1-above
+    kind: figure
     source: Introduction, Figure 1a
     claim: Above the threshold, the faster f grows, the higher the regret.
-    left_open: the horizon
+    left_open: f(0) for f = n^2.5, and the horizon
     note: &by_luck >-
-      A plain average misses the rare runs that carry the mean, or meets one by luck, so it can put
-      these curves in another order. The rows for plain runs show what our own figure does.
+      A plain average misses the rare runs that carry the mean, or meets one by luck, so some seeds
+      put these curves in another order.
     tests:
       - measure: regret
-        curves: &fig1a [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig1a/f(n) = exp(n)]
+        curves: [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig1a/f(n) = exp(n)]
         against: previous
-        at: &horizons [4, 6, 8]
+        at: [6]
         expect: more
-      - { measure: regret, curves: *fig1a, against: previous, plain: true, at: [6] }
 
   - id: fig1-below
+    kind: figure
     source: Introduction, Figure 1b
     claim: Below the threshold, the faster f grows, the lower the regret.
-    left_open: the horizon
+    left_open: f(0) for f = n^2.5, and the horizon
     tests:
       - measure: regret
         curves: [fig1b/f(n) = n^2.5, fig1b/f(n) = exp(n^0.6), fig1b/f(n) = exp(n)]
         against: previous
-        at: *horizons
+        at: [6]
         expect: less
 
   - id: fig2-flat
+    kind: figure
     source: Section 5, Figure 2a
     claim: Above the threshold, mean regret levels off.
     left_open: the service rates and the horizon
     note: &not_the_theorem >-
-      This is about the true mean at horizons that a simulation reaches; a plain average can look flat
-      all the same. A mean that is still rising does not contradict the theorems, which promise only
-      that it stops some time.
+      A plain average can look flat while the true mean is still rising. That contradicts no theorem,
+      as they promise only that it stops some time.
     tests:
       - measure: growth
         curves: &fig2a [fig2a/μ = 2.55, fig2a/μ = 2.3, fig2a/μ = 2.05, fig2a/μ = 1.8]
-        at: &last_decades [[5, 6], [7, 8]]
+        at: &last_decade [[5, 6]]
         expect: no more
-      - { measure: growth, curves: *fig2a, plain: true, at: [[5, 6]] }
 
   - id: fig2-nearer-above
+    kind: figure
     source: Section 5, Figure 2a
     claim: Regret rises as μ comes down toward the threshold, at the figure's rates.
     left_open: the service rates and the horizon
     tests:
-      - { measure: regret, curves: *fig2a, against: previous, at: *horizons, expect: more }
+      - { measure: regret, curves: *fig2a, against: previous, at: [6], expect: more }
 
   - id: fig2-nearer-below
+    kind: figure
     source: Section 5, Figure 2b
     claim: Regret rises as μ comes up toward the threshold, at the figure's rates.
     left_open: the service rates and the horizon
@@ -60,14 +61,14 @@ claims:
       - measure: regret
         curves: &fig2b [fig2b/μ = 0.75, fig2b/μ = 0.9, fig2b/μ = 1.05, fig2b/μ = 1.2]
         against: previous
-        at: *horizons
+        at: [6]
         expect: more
 
   - id: fig2-range-above
+    kind: extension
     source: Section 5, Figure 2a, taken by us to further rates
     claim: Regret rises as μ comes down toward the threshold, over the whole range.
     left_open: the service rates and the horizon
-    picture: rates
     tests:
       - measure: regret
         curves:
@@ -78,11 +79,11 @@ claims:
         expect: more
 
   - id: fig2-range-below
+    kind: extension
     source: Section 5, Figure 2b, taken by us to further rates
     claim: Regret rises as μ comes up toward the threshold, over the whole range.
     left_open: the service rates and the horizon
     note: The paper speaks of approaching the threshold, and may not mean rates far below it.
-    picture: rates
     tests:
       - measure: regret
         curves:
@@ -93,34 +94,39 @@ claims:
         expect: more
 
   - id: fig2-slower
+    kind: figure
     source: Section 5, Figure 2a
     claim: The nearer μ is to the threshold from above, the more of the regret comes late.
     left_open: the service rates and the horizon
     tests:
-      - { measure: growth, curves: *fig2a, against: previous, at: [[4, 8]], expect: more }
+      - { measure: growth, curves: *fig2a, against: previous, at: [[4, 6]], expect: more }
 
   - id: fig2-bound
+    kind: figure
     source: Section 5, Figure 2b
     claim: Below the threshold, mean regret grows no faster than (ln n)^(5/3).
     left_open: the service rates and the horizon
     tests:
-      - { measure: pace, power: 5/3, curves: *fig2b, at: &around [[4, 6, 6, 8]], expect: no more }
+      - { measure: pace, power: 5/3, curves: *fig2b, at: &around [[3, 4, 5, 6]], expect: no more }
 
   - id: fig3-above
+    kind: figure
     source: Section 5, Figure 3a
     claim: Above the threshold, Algorithm 1 has less regret than Algorithm 2.
     left_open: the service rate and the horizon
     tests:
-      - { measure: regret, curves: [fig3a/Algorithm 1], against: fig3a/Algorithm 2, at: *horizons, expect: less }
+      - { measure: regret, curves: [fig3a/Algorithm 1], against: fig3a/Algorithm 2, at: [6], expect: less }
 
   - id: fig3-below
+    kind: figure
     source: Section 5, Figure 3b
     claim: Below the threshold, Algorithm 2 has less regret than Algorithm 1.
     left_open: the service rate and the horizon
     tests:
-      - { measure: regret, curves: [fig3b/Algorithm 2], against: fig3b/Algorithm 1, at: *horizons, expect: less }
+      - { measure: regret, curves: [fig3b/Algorithm 2], against: fig3b/Algorithm 1, at: [6], expect: less }
 
   - id: fig3-impact
+    kind: figure
     source: Introduction, last paragraph
     claim: The small difference between the two algorithms changes regret substantially.
     left_open: the service rates and the horizon
@@ -129,15 +135,19 @@ claims:
       - { measure: regret, curves: [fig3b/Algorithm 1], against: fig3b/Algorithm 2, at: [6], expect: substantially more }
 
   - id: fig4-r-learning
+    kind: figure
     source: Section 5, Figure 4
     claim: Algorithm 1 has less regret than R-learning on both sides of the threshold.
     left_open: R-learning's settings and the horizon
-    note: R-learning has no shortcut, so it is followed only as far as the figure goes.
+    note: >-
+      Each setting of R-learning is tried on both sides at once, so its two effects are those above
+      and below the threshold. It has no shortcut, so it is followed only as far as the figure goes.
     tests:
-      - { measure: regret, curves: [fig4a/Algorithm 1], against: fig4a/R-learning, at: [4, 6], expect: less }
-      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/R-learning, at: [4, 6], expect: less }
+      - { measure: regret, curves: [fig4a/Algorithm 1], against: fig4a/R-learning, at: [6], expect: less }
+      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/R-learning, at: [6], expect: less }
 
   - id: fig4-r-learning-grows
+    kind: figure
     source: Section 5, Figure 4
     claim: R-learning's regret keeps growing on both sides of the threshold.
     left_open: R-learning's settings and the horizon
@@ -146,44 +156,47 @@ claims:
       - { measure: growth, curves: [fig4a/R-learning, fig4b/R-learning], at: [[5, 6]], expect: clearly more }
 
   - id: fig4-thompson-above
+    kind: figure
     source: Section 5, Figure 4a
     claim: Above the threshold, Thompson sampling ends with less regret than Algorithm 1.
     left_open: the horizon
     note: *by_luck
     tests:
-      - { measure: regret, curves: [fig4a/Thompson sampling], against: fig4a/Algorithm 1, at: *horizons, expect: less }
-      - { measure: regret, curves: [fig4a/Thompson sampling], against: fig4a/Algorithm 1, plain: true, at: [6] }
+      - { measure: regret, curves: [fig4a/Thompson sampling], against: fig4a/Algorithm 1, at: [6], expect: less }
 
   - id: fig4-flat
+    kind: figure
     source: Section 5, Figure 4a
     claim: Above the threshold, the regret of both Algorithm 1 and Thompson sampling is constant.
     left_open: the horizon
     note: *not_the_theorem
     tests:
       - measure: growth
-        curves: &fig4a [fig4a/Algorithm 1, fig4a/Thompson sampling]
-        at: *last_decades
+        curves: [fig4a/Algorithm 1, fig4a/Thompson sampling]
+        at: *last_decade
         expect: no more
-      - { measure: growth, curves: *fig4a, plain: true, at: [[5, 6]] }
 
   - id: fig4-thompson-below
+    kind: figure
     source: Section 5, Figure 4b
     claim: Below the threshold, Algorithm 1 has less regret than Thompson sampling.
     left_open: the horizon
     tests:
-      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: *horizons, expect: less }
+      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [6], expect: less }
       - { measure: crossing, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [[2, 12]] }
 
   - id: fig4-as-effective
+    kind: figure
     source: Introduction, Figure 4
     claim: Algorithm 1 does about as well as Thompson sampling.
     left_open: the horizon
     revised: &added it was added after the other claims' results were known.
     tests:
-      - { measure: regret, curves: [fig4a/Algorithm 1], against: fig4a/Thompson sampling, at: *horizons, expect: at most double }
-      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: *horizons, expect: at most double }
+      - { measure: regret, curves: [fig4a/Algorithm 1], against: fig4a/Thompson sampling, at: [6], expect: at most double }
+      - { measure: regret, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [6], expect: at most double }
 
   - id: fig4-alike
+    kind: figure
     source: Section 5, Figure 4b
     claim: Below the threshold, the regrets of Algorithm 1 and Thompson sampling grow in like manner.
     asymptotic: true
@@ -191,56 +204,60 @@ claims:
       - { measure: pace, curves: [fig4b/Algorithm 1], against: fig4b/Thompson sampling, at: [[6, 9, 9, 12]], expect: similar }
 
   - id: fig5-below
+    kind: figure
     source: Section 5, Figure 5b
     claim: Below the threshold, a decaying ε gives less regret than a fixed one.
     left_open: the horizon
     tests:
-      - { measure: regret, curves: [fig5b/decaying ε = 0.55], against: fig5b/fixed ε = 0.55, at: *horizons, expect: less }
+      - { measure: regret, curves: [fig5b/decaying ε = 0.55], against: fig5b/fixed ε = 0.55, at: [6], expect: less }
 
   - id: fig5-above
+    kind: figure
     source: Section 5, Figure 5a
     claim: Above the threshold, a decaying ε gives more regret than a fixed one, but only slightly.
     left_open: the horizon
-    note: The last row is the paper's own method, which misses the rare runs that part the two curves.
+    note: A plain average misses the rare runs that part the two curves.
     tests:
       - &fig5a
         measure: regret
         curves: [fig5a/decaying ε = 0.55]
         against: fig5a/fixed ε = 0.55
-        at: *horizons
+        at: [6]
         expect: more
       - { <<: *fig5a, expect: at most double }
-      - { <<: *fig5a, plain: true, at: [6], expect: null }
 
   - id: fig5-flat
+    kind: figure
     source: Section 5, first paragraph, for Figure 5a
     claim: Above the threshold, mean regret levels off with a fixed and with a decaying ε.
     left_open: the horizon
     note: *not_the_theorem
     tests:
       - measure: growth
-        curves: &both [fig5a/fixed ε = 0.55, fig5a/decaying ε = 0.55]
-        at: *last_decades
+        curves: [fig5a/fixed ε = 0.55, fig5a/decaying ε = 0.55]
+        at: *last_decade
         expect: no more
-      - { measure: growth, curves: *both, plain: true, at: [[5, 6]] }
 
   - id: fig6-helps
+    kind: figure
     source: Introduction and Section 5, Figure 6a
     claim: When μ > λ, looking at the queue more often than jobs arrive lowers regret.
     left_open: the values of d and the horizon
     revised: the test asks for a fall of a tenth, not any fall, so that it excludes the next claim.
     tests:
-      - { measure: regret, curves: [fig6a/d = 0.2, fig6a/d = 0.05], against: fig6a/d = ∞, at: *horizons, expect: clearly less }
+      - { measure: regret, curves: [fig6a/d = 0.2, fig6a/d = 0.05], against: fig6a/d = ∞, at: [6], expect: clearly less }
 
   - id: fig6-no-help
+    kind: figure
     source: Section 5, Figure 6b
     claim: When arrivals are frequent beside service, extra looks hardly lower regret.
     left_open: the values of d and the horizon
     tests:
-      - { measure: regret, curves: [fig6b/d = 0.2, fig6b/d = 0.05], against: fig6b/d = ∞, at: *horizons, expect: no less }
+      - { measure: regret, curves: [fig6b/d = 0.2, fig6b/d = 0.05], against: fig6b/d = ∞, at: [6], expect: no less }
 
   - id: fig6-rule-of-thumb
-    source: Section 5, as a rule of thumb
+    kind: extension
+    source: Section 5, a rule of thumb, taken by us to a fall of a tenth
     claim: Extra looks that are more than 1/λ apart hardly lower regret.
     left_open: the values of d and the horizon
     note: The system is that of Figure 6a, where 1/λ is 0.5.
@@ -249,23 +266,22 @@ claims:
       - { measure: regret, curves: [look-every-1/μ = 2.6, look-every-2/μ = 2.6], against: fig6a/d = ∞, at: [6], expect: no less }
 
   - id: fig7-flat
+    kind: figure
     source: Section 5, Figure 7
     claim: With a waiting room and fast service, regret is constant.
     left_open: λ, c/R, f and the horizon
     note: *not_the_theorem
-    revised: the paper names no f here, so Figure 5's fixed ε was added to the one that we chose.
     tests:
-      - { measure: growth, curves: &fig7 [fig7a/Algorithm 1, fig7b/Algorithm 1], at: *last_decades, expect: no more }
-      - { measure: growth, curves: [room-fixed/μ = 2.2, room-fixed/μ = 2], at: *last_decades, expect: no more }
-      - { measure: growth, curves: *fig7, plain: true, at: [[5, 6]] }
+      - { measure: growth, curves: &fig7 [fig7a/Algorithm 1, fig7b/Algorithm 1], at: *last_decade, expect: no more }
 
   - id: fig8-logarithmic
+    kind: figure
     source: Section 5, Figure 8
     claim: With a waiting room and slow service, regret grows like ln n.
     left_open: λ, c/R, f and the horizon
     note: >-
       The paper does not say which f it used, so both our Figure 8's and Theorem 7's are tested. For
-      ours, a fixed ε, Theorem 4 suggests (ln n)^(5/3) and so an effect near 1.25. A miss there is
+      ours, a fixed ε, Theorem 4 suggests (ln n)^(5/3) and so an effect near 1.35. A miss there is
       about our choice of f, or a loose sense of "logarithmic", and agrees with the paper's theory.
     tests:
       - measure: pace
@@ -274,6 +290,7 @@ claims:
         expect: the same
 
   - id: fig7-caption
+    kind: figure
     source: Caption of Figure 7
     claim: The loads are 0.455 and 0.5, and neither is above ρ*.
     left_open: λ and c/R
@@ -283,6 +300,7 @@ claims:
       - { measure: relative-load, curves: *fig7, expect: less }
 
   - id: fig8-caption
+    kind: misprint
     source: Caption of Figure 8
     claim: The loads are 0.8 and 0.953, and neither is above ρ*.
     left_open: λ and c/R

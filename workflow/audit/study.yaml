@@ -1,10 +1,10 @@
 # What the audit simulates, and what the claims' words mean. docs/audit.md describes each key.
 format: 1
 
-# True means take this many times the figures' runs. Below the threshold the tail is light.
-runs_above: 30
-runs_below: 4
-reach: 1e12 # arrivals, unless a test asks for more
+# What the figures have not simulated takes their runs, and goes to `reach` arrivals or further.
+reach: 1e8
+farthest_runs: 4 # times as many, for a mean that rare runs carry to 10^18 arrivals
+stepped_share: 0.05 # of the runs, for a policy with no shortcut
 
 # The range that a ratio must lie in.
 words:
@@ -18,6 +18,7 @@ words:
   similar: [0.8, 1.25]
   substantially more: [1.25, inf]
   at most double: [0, 2]
+  within a factor of two: [0.5, 2]
   a tenth or less: [0, 0.1]
 
 # Curves beyond the figures' own. Each point is named like "sweep/μ = 0.3".
@@ -29,16 +30,67 @@ variants:
     like: fig8a/Algorithm 1
     exploration: decaying-epsilon:0.55
     service_rates: [1.05, 1.25]
-  room-fixed:
-    like: fig7a/Algorithm 1
-    exploration: fixed-epsilon:0.55
-    service_rates: [2, 2.2]
   room-between:
     like: fig8a/Algorithm 1
     service_rates: [1.4]
   look-every-1: { like: fig6a/d = ∞, sample_every: 1, service_rates: [2.6] }
   look-every-2: { like: fig6a/d = ∞, sample_every: 2, service_rates: [2.6] }
 
-# The companion pictures that are not a figure's.
-against_rate: sweep
-against_calculation: [fig1b/f(n) = exp(n), fig4b/Algorithm 1, fig5b/decaying ε = 0.55]
+# What the paper leaves open, and the other values tried. Each applies to every claim that it
+# changes, except those about the limit. The values were fixed before any was computed.
+choices:
+  the horizon:
+    10⁴ arrivals: { decades: -2 }
+    10⁸ arrivals: { decades: 2 }
+
+  the repair of f(0):
+    1 + n^2.5: { curves: { "fig1?/f(n) = n^2.5": { exploration: "one-plus-polynomial:2.5" } } }
+    (n + 1)^2.5: { curves: { "fig1?/f(n) = n^2.5": { exploration: "shifted-polynomial:2.5" } } }
+
+  R-learning's settings:
+    decay 0.001, steps 0.01:
+      curves: { "*/R-learning": { options: { epsilon_decay: 0.001, value_step: 0.01, average_step: 0.01 } } }
+    decay 0.001, steps 0.1:
+      curves: { "*/R-learning": { options: { epsilon_decay: 0.001, value_step: 0.1, average_step: 0.1 } } }
+    decay 0.1, steps 0.01:
+      curves: { "*/R-learning": { options: { epsilon_decay: 0.1, value_step: 0.01, average_step: 0.01 } } }
+    decay 0.1, steps 0.1:
+      curves: { "*/R-learning": { options: { epsilon_decay: 0.1, value_step: 0.1, average_step: 0.1 } } }
+
+  the service rates:
+    nearer to μ*, 0.9 to 2.05:
+      curves:
+        fig2a/μ = 1.8: { service_rate: 1.4 }
+        fig2a/μ = 2.05: { service_rate: 1.6 }
+        fig2a/μ = 2.3: { service_rate: 1.8 }
+        fig2a/μ = 2.55: { service_rate: 2.05 }
+        fig2b/μ = 0.75: { service_rate: 0.9 }
+        fig2b/μ = 0.9: { service_rate: 1.05 }
+        fig2b/μ = 1.05: { service_rate: 1.2 }
+        fig2b/μ = 1.2: { service_rate: 1.25 }
+    further from μ*, 0.3 to 4:
+      curves:
+        fig2a/μ = 1.8: { service_rate: 2.3 }
+        fig2a/μ = 2.05: { service_rate: 2.55 }
+        fig2a/μ = 2.3: { service_rate: 3 }
+        fig2a/μ = 2.55: { service_rate: 4 }
+        fig2b/μ = 0.75: { service_rate: 0.3 }
+        fig2b/μ = 0.9: { service_rate: 0.5 }
+        fig2b/μ = 1.05: { service_rate: 0.75 }
+        fig2b/μ = 1.2: { service_rate: 0.9 }
+    1.8 and 1.2: { curves: { fig3a/*: { service_rate: 1.8 }, fig3b/*: { service_rate: 1.2 } } }
+    2.55 and 0.75: { curves: { fig3a/*: { service_rate: 2.55 }, fig3b/*: { service_rate: 0.75 } } }
+
+  the sampling times:
+    d = 0.4 and 0.3:
+      curves: { "fig6?/d = 0.2": { sample_every: 0.4 }, "fig6?/d = 0.05": { sample_every: 0.3 } }
+    d = 0.1 and 0.02:
+      curves: { "fig6?/d = 0.2": { sample_every: 0.1 }, "fig6?/d = 0.05": { sample_every: 0.02 } }
+
+  f with a waiting room:
+    fixed ε = 0.55: { curves: { "fig[78]?/*": { exploration: "fixed-epsilon:0.55" } } }
+    decaying ε = 0.55: { curves: { "fig[78]?/*": { exploration: "decaying-epsilon:0.55" } } }
+
+  c/R with a waiting room:
+    c/R = 1.2: { curves: { "fig[78]?/*": { cost: 1.2 } } }
+    c/R = 1.4: { curves: { "fig[78]?/*": { cost: 1.4 } } }

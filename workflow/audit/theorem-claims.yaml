@@ -1,12 +1,13 @@
 # The paper's statements about the limit. `at` counts arrivals in powers of ten.
 #
-# A rate is tested as far out as the engine goes: the last three decades before 10^18 arrivals,
-# against the first three after the figures end.
+# A calculation reaches the limit, and is held against simulation as far out as the engine goes.
 format: 1
 claims:
   - id: theorem2
+    kind: theorem
     source: Theorem 2
     claim: With no waiting room, Algorithm 1 comes to act as the best policy does, for any f.
+    headline: &learns the policy learns the right decision
     asymptotic: true
     tests:
       - measure: share
@@ -17,77 +18,107 @@ claims:
         expect: a tenth or less
 
   - id: theorem3
+    kind: theorem
     source: Theorem 3 and the Introduction
     claim: Above the threshold, regret is bounded for f = n^2.5 and for a fixed ε.
+    headline: &bounded its regret is bounded by a constant when service is fast
     asymptotic: true
-    note: The nearer μ is to the threshold, the later regret levels off.
-    revised: Figure 2a's nearest rate was added, since the others are far from the threshold.
+    note: >-
+      The nearer μ is to the threshold, the later regret levels off. For f = exp(n), which the theorem
+      rightly leaves out, the waits outgrow the fall in mistakes, and regret grows like a power of n.
+    revised: &by_calculation >-
+      the test was that a simulated curve obeys the bound by 10¹⁸ arrivals, which decided nothing.
     tests:
-      - measure: growth
-        curves: [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig5a/fixed ε = 0.55, fig2a/μ = 1.8]
-        at: &last [[15, 18]]
-        expect: no more
+      - measure: race
+        curves: &fixed [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig2a/μ = 1.8, fig5a/fixed ε = 0.55]
+        expect: less
+      - &agrees { measure: agreement, curves: *fixed, at: &far [[9, 18]], expect: within a factor of two }
+      - { measure: race, curves: [fig1a/f(n) = exp(n)] }
 
   - id: theorem3-decaying
+    kind: theorem
     source: Theorem 3, as applied before Corollary 1
     claim: Above the threshold, regret is bounded for a decaying ε too.
+    headline: *bounded
     asymptotic: true
+    note: The bound is true, but these curves go on rising at every horizon that could ever be met.
+    revised: *by_calculation
     tests:
-      - { measure: growth, curves: [fig4a/Algorithm 1, fig5a/decaying ε = 0.55], at: *last, expect: no more }
+      - { measure: race, curves: &slowly [fig4a/Algorithm 1, fig5a/decaying ε = 0.55], expect: less }
+      - { <<: *agrees, curves: *slowly }
 
   - id: theorem4
+    kind: theorem
     source: Theorem 4 and the Introduction
     claim: Below the threshold, a fixed ε gives regret of order at most (ln n)^(1/(1−ε)).
+    headline: it grows no faster than a power of ln n when service is slow
     asymptotic: true
-    note: Terms of lower order fade slowly, so a simulated rate may still be rising toward its limit.
+    note: >-
+      Explorations ÷ (ln n)^(1/(1−ε)) rises to 1, so the order is exact. It rises so slowly that the
+      simulated pace, in the last rows, is still above 1 at 10¹⁸ arrivals.
+    revised: *by_calculation
     tests:
-      - { measure: pace, power: 5/3, curves: [fig1b/f(n) = exp(n^0.6)], at: &far [[6, 9, 15, 18]], expect: no more }
-      - { measure: pace, power: 20/9, curves: [fig5b/fixed ε = 0.55], at: *far, expect: no more }
+      - { measure: explorations, power: 5/3, curves: &fig1b [fig1b/f(n) = exp(n^0.6)], at: &limit [[300, 1e18]], expect: no more }
+      - { measure: explorations, power: 20/9, curves: &fig5b [fig5b/fixed ε = 0.55], at: *limit, expect: no more }
+      - &counted { measure: agreement, curves: [fig1b/f(n) = exp(n^0.6), fig5b/fixed ε = 0.55], at: *far, expect: similar }
+      - { measure: pace, power: 5/3, curves: *fig1b, at: &ends [[6, 9, 15, 18]] }
+      - { measure: pace, power: 20/9, curves: *fig5b, at: *ends }
 
   - id: exponential-logarithmic
+    kind: theorem
     source: Introduction
     claim: Below the threshold, f = exp(n) gives regret of order at most ln n.
     asymptotic: true
-    picture: logarithm
+    revised: the test was of the simulated pace, which held too, but only over a range.
     tests:
-      - { measure: pace, curves: [fig1b/f(n) = exp(n)], at: *far, expect: no more }
-      - { measure: explorations, curves: [fig1b/f(n) = exp(n)], at: &limit [[6, 300], [300, 1e18]] }
+      - { measure: explorations, curves: &exponential [fig1b/f(n) = exp(n)], at: *limit, expect: no more }
+      - { <<: *counted, curves: *exponential }
 
   - id: lower-bound
-    source: Introduction, as a conjecture
-    claim: Below the threshold, regret is of order at least ln n.
+    kind: theorem
+    source: Introduction, as a conjecture; the condition is ours
+    claim: >-
+      Below the threshold, regret is of order at least ln n, for any policy whose regret at some
+      rate above it is O(n^a) with a < 1.
+    headline: no policy that learns can beat ln n there, as it conjectures
     asymptotic: true
+    proved_in: lower-bound.md
     note: >-
-      The conjecture is about every policy. Only the paper's own are examined, and a rate
-      may still be falling toward its limit.
+      Without a condition it is false, since a policy that never admits has no regret below the
+      threshold. The proof gives a floor at every n, from the policy's wrong decisions above the
+      threshold, and the tests hold the paper's own policies against it.
+    revised: the tests were of simulated rates, which decided nothing, and the claim had no condition.
     tests:
-      - measure: pace
-        curves: [fig1b/f(n) = exp(n^0.6), fig1b/f(n) = exp(n), fig4b/Algorithm 1, fig4b/Thompson sampling]
-        at: *far
-        expect: no less
+      - &floor { measure: floor, curves: *fig1b, against: fig1a/f(n) = exp(n^0.6), at: [4, 8], expect: more }
+      - { <<: *floor, curves: *exponential, against: fig1a/f(n) = exp(n) }
+      - { <<: *floor, curves: [fig3b/Algorithm 2], against: fig3a/Algorithm 2 }
+      - { <<: *floor, curves: [fig4b/Thompson sampling], against: fig4a/Thompson sampling }
 
   - id: corollary1
+    kind: theorem
     source: Corollary 1
     claim: Below the threshold, a decaying ε gives regret of order at most ln n.
+    headline: &logarithmic the abstract's logarithmic regret when service is slow
+    instead: it is nearly so, the extra factor growing more slowly than any power of ln n
     asymptotic: true
-    picture: logarithm
+    refuted_in: &errata errata.md#corollary-1-and-theorem-7-the-order-of-regret
     note: >-
-      Every exploration is an admission, and their number by arrival n is asymptotically the b at
-      which f(b) = n. For this f, b/ln n = exp(ε ln b/√(1 + ln(b + 1))), which has no bound, though
-      it grows more slowly than any power of ln n. The proof bounds regret by a multiple of its d̃,
-      which is at least b, and we find no step that shows d̃ = O(ln n). Its argument does give order
-      (ln n)^(1+δ) for every δ > 0, which still improves on Theorem 4, and the two are
-      hard to tell apart at any horizon that can be simulated.
+      Every exploration is an admission, and their number is of order ln n · exp(ε√(ln ln n)). That
+      still improves on Theorem 4, and is hard to tell from ln n at any horizon that can be
+      simulated, as the last rows show.
     revised: &calculation_decides >-
       a failed calculation decides a claim about the limit. Weighed equally with the simulated
-      rows, it gave "partly".
+      pace, which is now only reported, it gave "partly".
     tests:
-      - { measure: pace, curves: &decaying [fig4b/Algorithm 1, fig5b/decaying ε = 0.55], at: *far, expect: no more }
-      - { measure: explorations, curves: *decaying, at: *limit, expect: no more }
+      - { measure: explorations, curves: &decaying [fig4b/Algorithm 1, fig5b/decaying ε = 0.55], at: *limit, expect: no more }
+      - { <<: *counted, curves: *decaying }
+      - { measure: pace, curves: *decaying, at: *ends }
 
   - id: theorem5
+    kind: theorem
     source: Theorem 5
     claim: With a waiting room, Algorithm 1 comes to act as the better of the two policies does.
+    headline: *learns
     asymptotic: true
     left_open: λ, c/R and f
     note: The theorem's first sentence says any μ > 0. We read μ > μ*, as its second implies.
@@ -98,17 +129,23 @@ claims:
         expect: a tenth or less
 
   - id: theorem6
+    kind: theorem
     source: Theorem 6, reading μ* for c/R
     claim: With a waiting room, regret is bounded above the threshold.
+    headline: *bounded
     asymptotic: true
     left_open: λ, c/R and f
+    revised: *by_calculation
     tests:
-      - { measure: growth, curves: [fig7a/Algorithm 1, fig7b/Algorithm 1], at: *last, expect: no more }
+      - { measure: race, curves: &fig7 [fig7a/Algorithm 1, fig7b/Algorithm 1], expect: less }
+      - { <<: *agrees, curves: *fig7 }
 
   - id: theorem6-as-printed
+    kind: misprint
     source: Theorem 6, as printed
     claim: With a waiting room, regret is bounded for every μ > c/R.
     asymptotic: true
+    refuted_in: errata.md#misprints
     left_open: λ, c/R and f
     note: >-
       A waiting room lifts μ* above c/R. Between the two, admitting none is best, so every
@@ -118,12 +155,16 @@ claims:
       - { measure: growth, curves: [room-between/μ = 1.4], at: [[9, 12]], expect: no more }
 
   - id: theorem7
+    kind: theorem
     source: Theorem 7
     claim: With a waiting room, a decaying ε gives regret of order at most ln n.
+    headline: *logarithmic
     asymptotic: true
+    refuted_in: *errata
     left_open: λ, c/R and ε
     note: The count of explorations does not depend on the queue, so this stands or falls with Corollary 1.
     revised: *calculation_decides
     tests:
-      - { measure: pace, curves: [room-decaying/μ = 1.25, room-decaying/μ = 1.05], at: *far, expect: no more }
       - { measure: explorations, curves: [room-decaying/μ = 1.25], at: *limit, expect: no more }
+      - { <<: *counted, curves: [room-decaying/μ = 1.05] }
+      - { measure: pace, curves: [room-decaying/μ = 1.05], at: *ends }

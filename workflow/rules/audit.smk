@@ -1,12 +1,13 @@
-# Tables and per-run results → checks, true means → verdicts. See docs/audit.md.
+# Tables and per-run results → checks and verdicts. See docs/audit.md.
 
+from learn_to_admit.audit.tasks import CODE, DATA, PAGE, PASSED, PICTURES, TABLE_CHECKS, Audit
 
-include: "audit_setup.smk"
+audit = Audit(build)
 
 
 rule audit_code:
     input:
-        session.planned(code_task),
+        session.planned(audit.code_task),
     output:
         CODE,
     log:
@@ -22,7 +23,7 @@ rule audit_code:
 
 rule audit_tables:
     input:
-        session.planned(tables_task),
+        session.planned(audit.tables_task),
     output:
         TABLE_CHECKS,
     log:
@@ -35,52 +36,22 @@ rule audit_tables:
         session.perform(output, log, threads)
 
 
-rule audit_means:
-    input:
-        session.planned(means_task),
-    output:
-        "results/audit/means-{part,[0-9]+}.npz",
-    log:
-        "results/logs/audit/means-{part}.log",
-    priority: 1
-    threads: 1
-    resources:
-        mem_mb=1500,
-        runtime=240,
-    run:
-        session.perform(output, log, threads)
-
-
-rule audit_pictures:
-    input:
-        session.planned(pictures_task),
-    output:
-        [
-            report(
-                f"figures/audit/{name}.png",
-                caption="../report/audit-picture.rst",
-                category="Audit",
-                labels={"item": f"true means: {name}"},
-            )
-            for name in PICTURES
-        ],
-    log:
-        "results/logs/audit/pictures.log",
-    threads: 1
-    resources:
-        mem_mb=1000,
-        runtime=20,
-    run:
-        session.perform(output, log, threads)
-
-
 rule audit_page:
     input:
-        session.planned(page_task),
+        session.planned(audit.page_task),
     output:
-        PAGES[:-1],
+        DATA,
+        [
+            report(
+                path,
+                caption="../report/audit-picture.rst",
+                category="Audit",
+                labels={"item": f"picture of the {name}"},
+            )
+            for name, path in PICTURES.items()
+        ],
         report(
-            PAGES[-1],
+            PAGE,
             caption="../report/audit.rst",
             category="Audit",
             labels={"item": "checks and verdicts"},
@@ -97,7 +68,7 @@ rule audit_page:
 
 rule audit:
     input:
-        session.planned(conclusion_task),
+        session.planned(audit.conclusion_task),
     output:
         PASSED,
     log:
@@ -115,11 +86,11 @@ rule:
     name:
         "audit/freeze"
     input:
-        FIGURES,
+        audit.figures,
     log:
         "results/logs/audit/freeze.log",
     localrule: True
     run:
-        from learn_to_admit.audit.__main__ import freeze
+        from learn_to_admit.audit.steps import freeze
 
-        freeze(CONFIG)
+        freeze(audit.config)

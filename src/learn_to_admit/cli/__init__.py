@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from learn_to_admit.cli import compare, estimate, experiment, reproduce, simulate, threshold
+from learn_to_admit.cli import audit, compare, estimate, experiment, reproduce, simulate, threshold
 from learn_to_admit.errors import InputError, show_notes_plainly
 
 app = typer.Typer(
@@ -18,6 +18,7 @@ app = typer.Typer(
 )
 for command in (
     reproduce.reproduce,
+    audit.audit,
     simulate.simulate,
     compare.compare,
     threshold.threshold,

@@ -1,83 +1,68 @@
-"""Mean regret, kept as sums over groups of runs, so that any function of it has an interval.
-
-Run i is in group i mod GROUPS on every curve. Leaving out one group at a time (the jackknife) so
-allows for what checkpoints of one run, and curves with one seed, have in common.
-"""
+"""A batch's mean regret, with replicates that give any function of it an interval."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
-from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.experiments.shards import read_columns
-from learn_to_admit.files import atomic
+from learn_to_admit.experiments.shards import read_columns, true_quantity
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.simulation.plan import checkpoints
-from learn_to_admit.simulation.simulator import Simulator
 
-FORMAT = 1
 GROUPS = 50
 
+Columns = Callable[[str, int, Sequence[int]], Iterable[Floats]]  # `read_columns` of its files
 
-@dataclass(frozen=True)
+
+def is_repeated(batch: Batch) -> bool:
+    """Whether it is the paper's experiment GROUPS times over: plain runs with a heavy tail."""
+    (curve,) = batch.curves
+    return curve.estimator == "plain" and curve.obstacle_to_importance() is None
+
+
 class Means:
-    batch: Batch
-    sums: Floats  # [group, checkpoint]
+    """Definition 1 from all runs in row 0, and then a replicate for each of GROUPS.
 
-    @cached_property
-    def arrivals(self) -> NDArray[np.int64]:
-        return checkpoints(self.batch.horizon)
+    In a repeated batch those are the averages of one stretch of runs after another, the first of
+    which is the figure's own. Otherwise each leaves out the runs with one number mod GROUPS (the
+    jackknife), which allows for what checkpoints, and curves with one seed, have in common.
+    """
 
-    @cached_property
-    def replicates(self) -> Floats:
-        """Definition 1 from all runs in row 0, and then from all but each group in turn."""
-        runs, total = self.batch.runs, self.sums.sum(axis=0)
-        kept = runs - np.bincount(np.arange(runs) % GROUPS, minlength=GROUPS)
-        means: Floats = np.vstack([total / runs, (total - self.sums) / kept[:, None]])
-        return np.abs(means)
+    def __init__(self, batch: Batch, columns: Columns) -> None:
+        self.batch, (self.curve,), self._columns = batch, batch.curves, columns
+        self.at = cache(self._at)
 
-    def at(self, decade: int) -> Floats:
-        return self.replicates[:, self.arrivals.tolist().index(10**decade)]
+    def _at(self, decade: int, quantity: str = "") -> Floats:
+        return self.over([10**decade], quantity)[:, 0]
+
+    def over(self, arrivals: Sequence[int], quantity: str = "") -> Floats:
+        """As [replicate, checkpoint]."""
+        columns = self._columns(quantity or true_quantity(self.curve), 0, arrivals)
+        return np.abs(np.column_stack([self._replicates(column) for column in columns]))
+
+    def _replicates(self, runs: Floats) -> Floats:
+        if is_repeated(self.batch):
+            return np.append(runs.mean(), runs.reshape(GROUPS, -1).mean(axis=1))
+        groups = np.arange(len(runs)) % GROUPS
+        sums, counts = (np.bincount(groups, weights, GROUPS) for weights in (runs, None))
+        return np.append(runs.mean(), (runs.sum() - sums) / (len(runs) - counts))
+
+
+MeansOf = Callable[[Batch], Means]
+
+
+def stored_means(shards_of: Callable[[Batch], Sequence[Path]]) -> MeansOf:
+    known: dict[str, Means] = {}
+
+    def means_of(batch: Batch) -> Means:
+        if batch.name not in known:
+            known[batch.name] = Means(batch, partial(read_columns, shards_of(batch)))
+        return known[batch.name]
+
+    return means_of
 
 
 def standard_error(replicates: Floats) -> Floats:
     return np.asarray(math.sqrt(GROUPS - 1) * replicates[1:].std(axis=0))
-
-
-def group_sums(regret: Floats, first_run: int = 0) -> Floats:
-    """From [run, checkpoint] to [group, checkpoint]."""
-    starts = (np.arange(GROUPS) - first_run) % GROUPS
-    return np.array([regret[start::GROUPS].sum(axis=0) for start in starts])
-
-
-def simulated(batch: Batch, jobs: int) -> Means:
-    simulator = Simulator(batch.curves[0], batch.horizon, batch.seed)
-    parts = [
-        group_sums(simulator.run(numbers, jobs).regret, numbers.start)
-        for numbers in batch.shards(batch.runs_in_memory)
-    ]
-    return Means(batch, np.sum(parts, axis=0))
-
-
-def from_shards(batch: Batch, shards: Sequence[Path]) -> Means:
-    columns = read_columns(shards, "regret", 0, checkpoints(batch.horizon).tolist())
-    return Means(batch, np.column_stack([group_sums(column) for column in columns]))
-
-
-def write_means(path: Path, all_means: Iterable[Means]) -> None:
-    arrays = {means.batch.name: means.sums for means in all_means}
-    with atomic(path) as scratch:
-        np.savez(scratch, allow_pickle=False, format=FORMAT, **arrays)
-
-
-def read_means(path: Path, batches: Mapping[str, Batch]) -> dict[str, Means]:
-    with np.load(path) as stored:
-        if stored["format"] != FORMAT:
-            raise InputError(f"{path} is in a format that this release does not read")
-        return {name: Means(batches[name], stored[name]) for name in stored if name in batches}

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq
 
 from learn_to_admit.audit.claims.means import Means
+from learn_to_admit.model.long_run import COUNTS, LateRegret, Schedule, mistake_rate
+from learn_to_admit.model.lower_bound import least_regret
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.policies.exploration import Exploration
+from learn_to_admit.policies.exploration import make_exploration
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.ledger import LARGEST_EXPONENT
+from learn_to_admit.simulation.plan import checkpoints
 
 Window = tuple[int, ...]
 LN_10 = math.log(10)
@@ -38,32 +40,58 @@ def pace(means: Means, window: Window, power: float) -> Floats:
     return slope(*window[2:]) / slope(*window[:2])
 
 
+def agreement(means: Means, window: Window, power: float) -> Floats:
+    """Each calculation leaves out a constant: a factor above μ*, and a term below."""
+    start, end = (decade * LN_10 for decade in window)
+    if means.curve.limit:
+        late = late_regret(means.curve)
+        return growth(means, window, power) / math.exp(
+            late.log_regret(end) - late.log_regret(start)
+        )
+    count = schedule(means.curve.exploration).explorations
+    return (means.at(window[1]) - means.at(window[0])) / (count(end) - count(start))
+
+
 def crossing(first: Means, second: Means, window: Window) -> Floats:
     """The last n at which two curves change places, or NaN if they never do."""
-    arrivals = first.arrivals[first.arrivals <= 10 ** window[1]]
-    gaps = first.replicates[:, : len(arrivals)] - second.replicates[:, : len(arrivals)]
+    arrivals = [n for n in checkpoints(10 ** window[1]).tolist() if n >= 10 ** window[0]]
+    gaps = first.over(arrivals) - second.over(arrivals)
     found = np.full(len(gaps), np.nan)
     for row, gap in enumerate(gaps):
-        for place in np.flatnonzero((gap[:-1] * gap[1:] < 0) & (arrivals[:-1] >= 10 ** window[0])):
+        for place in np.flatnonzero(gap[:-1] * gap[1:] < 0):
             before, after = arrivals[place : place + 2]
             found[row] = before * (after / before) ** (gap[place] / (gap[place] - gap[place + 1]))
     return found
 
 
-def explorations_by(curve: Curve, decades: float) -> float:
-    """f⁻¹(n) at n = 10^decades, the paper's b. Exploration α waits f(α) arrivals on average."""
-    log_f = Exploration(str(curve.exploration)).log_f
+def floor(below: Means, above: Means, window: Window) -> Floats:
+    rates = below.curve.service_rate, above.curve.service_rate
+    wrong = above.at(window[0], "wrong")
+    floors = [least_regret(below.curve, *rates, 10 ** window[0], count) for count in wrong]
+    return np.asarray(below.at(window[0]) / floors)
 
-    def excess(log_count: float) -> float:
-        return log_f(math.exp(log_count)) - decades * LN_10  # type: ignore[arg-type]
 
-    if excess(LARGEST_EXPONENT) > 0:
-        return math.exp(brentq(excess, 0, LARGEST_EXPONENT, xtol=1e-14))
-    return math.inf
+@cache
+def schedule(exploration: str) -> Schedule:
+    return Schedule(make_exploration(exploration).log_f)
+
+
+def kappa(curve: Curve) -> float:
+    return mistake_rate(curve, curve.service_rate)
+
+
+def late_regret(curve: Curve) -> LateRegret:
+    return LateRegret(schedule(curve.exploration), kappa(curve))
+
+
+def race(curve: Curve, window: Window, power: float) -> float:
+    """Under 1, mistakes die out faster than the waits grow, and regret is bounded."""
+    return float(schedule(curve.exploration).log_waits[-1] / (kappa(curve) * COUNTS[-1]))
 
 
 def explorations(curve: Curve, window: Window, power: float) -> float:
-    early, late = (explorations_by(curve, end) / math.pow(end, power) for end in window)
+    count = schedule(curve.exploration).explorations
+    early, late = (count(end * LN_10) / math.pow(end, power) for end in window)
     return late / early
 
 
@@ -88,8 +116,11 @@ MEASURES = {
     "growth": Measure(2, "regret at {1} ÷ at {0}", growth),
     "share": Measure(2, "regret per arrival at {1} ÷ at {0}", share),
     "pace": Measure(4, "regret added per unit of {scale}, over {2}–{3} ÷ over {0}–{1}", pace),
+    "agreement": Measure(2, "simulated ÷ calculated rise in regret, over {0}–{1}", agreement),
     "crossing": Measure(2, "last n in {0}–{1} at which they cross", of_two=crossing),
-    "explorations": Measure(2, "f⁻¹(n)/{scale} at {1} ÷ at {0}", calculated=explorations),
+    "floor": Measure(1, "regret at {0} ÷ the least that the second curve allows", of_two=floor),
+    "race": Measure(0, "ln f(α) ÷ κα, at α = 10¹⁰⁰", calculated=race),
+    "explorations": Measure(2, "explorations/{scale} at {1} ÷ at {0}", calculated=explorations),
     "load": Measure(0, "ρ", calculated=load),
     "relative-load": Measure(0, "ρ ÷ ρ*", calculated=relative_load),
 }

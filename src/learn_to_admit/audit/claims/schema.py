@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated, Literal, TypeVar
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BeforeValidator, Field
 
@@ -10,6 +10,7 @@ from learn_to_admit.checked import Between, Checked, Positive
 from learn_to_admit.errors import blame
 from learn_to_admit.experiments.yaml_file import read_yaml
 
+Kind = Literal["figure", "theorem", "misprint", "extension"]
 Range = tuple[float, float]
 Decade = Annotated[int, Between(1, 10**18)]  # a number of arrivals, as its power of ten
 Window = Annotated[
@@ -22,18 +23,15 @@ class Trial(Checked):
 
     measure: str
     curves: Annotated[list[str], Field(min_length=1)]
-    against: str | None = None  # the curve to divide by, or "previous"
+    against: str | None = None  # another curve, or "previous"
     at: list[Window] = Field(default=[()], min_length=1)
     power: Annotated[str, Field(pattern=r"^[1-9]\d*(/[1-9]\d*)?$")] = "1"  # of ln n
-    plain: bool = False  # the figure's own runs, in place of the true mean
+    plain: bool = False  # by the paper's method, whatever the claim's kind
     expect: Range | str | None = None
 
     @property
     def exponent(self) -> float:
         return float(Fraction(self.power))
-
-    def names(self) -> list[str]:
-        return [name for names in self.comparisons() for name in names]
 
     def comparisons(self) -> list[tuple[str, ...]]:
         """Each curve, followed by the one that it is held against, if any."""
@@ -44,13 +42,18 @@ class Trial(Checked):
 
 class Claim(Checked):
     id: Annotated[str, Field(pattern=r"^[a-z0-9-]+$")]
+    kind: Kind = "extension"
     source: str
     claim: str
+    headline: str = ""  # for the page's first screen; claims that share one are counted together
+    instead: str = ""  # follows the headline, if the claim is not reproduced
     asymptotic: bool = False
+    proved_in: str = ""  # a page under docs/
+    refuted_in: str = ""
     left_open: str = ""
     note: str = ""
     revised: str = ""  # how its tests were changed after their first results were seen
-    picture: Literal["", "rates", "logarithm"] = ""
+    picture: str = ""  # ignored, but older files have it
     tests: Annotated[list[Trial], Field(min_length=1)]
 
 
@@ -66,15 +69,21 @@ class Variant(Checked):
     sample_every: Positive | None = None
 
 
+class Change(Checked):
+    """One value of a choice that the paper leaves open."""
+
+    decades: Annotated[int, Between(-17, 17)] = 0  # added to every `at`
+    curves: dict[str, dict[str, Any]] = Field(default_factory=dict)  # pattern of names: new keys
+
+
 class StudyFile(Checked):
     format: Literal[1]
-    runs_above: Annotated[int, Between(1, 1000)]
-    runs_below: Annotated[int, Between(1, 1000)]
     reach: Annotated[int, Between(1, 10**18)]
+    farthest_runs: Annotated[int, Between(1, 1000)]
+    stepped_share: Positive
     words: dict[str, Range]
     variants: dict[str, Variant]
-    against_rate: str
-    against_calculation: list[str]
+    choices: dict[str, dict[str, Change]]
 
 
 File = TypeVar("File", bound=Checked)

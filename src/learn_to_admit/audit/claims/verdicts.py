@@ -1,34 +1,18 @@
-"""From a claim's tests to its evidence, and from its evidence to its verdict."""
+"""From a claim's evidence to its verdict, what that rests on, and what would overturn it."""
 
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections import Counter
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-import numpy as np
-from scipy.special import stdtrit
+from learn_to_admit.audit.claims.evidence import Evidence, Method, Outcome, evidence
+from learn_to_admit.audit.claims.means import GROUPS, MeansOf
+from learn_to_admit.audit.claims.schema import Claim
+from learn_to_admit.audit.claims.study import Study, Test
 
-from learn_to_admit.audit.claims.means import GROUPS, Means, standard_error
-from learn_to_admit.audit.claims.measures import MEASURES, Window
-from learn_to_admit.audit.claims.schema import Claim, Range, Trial
-from learn_to_admit.audit.claims.study import Study
-from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.model.stationary import Floats
-from learn_to_admit.plotting.wording import SUPERSCRIPTS, count
-
-CONFIDENCE = 0.999
-FEWEST_RUNS = 1000  # fewer can miss rare, costly runs altogether, and so look sure
-ROUGHEST = 0.2  # a standard error past this share of its mean is itself not to be trusted
-
-MeansOf = Callable[[Batch], Means]
-
-
-class Outcome(StrEnum):
-    HOLDS = "holds"
-    FAILS = "fails"
-    NOT_YET = "not in this range"  # a simulation missed, but the claim is about the limit
-    UNDECIDED = "undecided"
-    REPORTED = "not judged"
+SEED = "the seed"
+RARE = 0.05  # fewer seeds than this share overturn nothing
 
 
 class Verdict(StrEnum):
@@ -39,35 +23,69 @@ class Verdict(StrEnum):
 
 
 @dataclass(frozen=True)
-class Evidence:
-    curves: tuple[str, ...]
-    measured: str
-    accepted: Range | None
-    effect: float = math.nan
-    interval: Range = (math.nan, math.nan)
-    runs: int = 0  # none for a calculation
-    horizon: int = 0
-    doubt: str = ""  # why the interval decides nothing
-    outcome: Outcome = Outcome.UNDECIDED
+class Judgement:
+    verdict: Verdict
+    evidence: tuple[Evidence, ...]
+
+    @property
+    def telling(self) -> Evidence:
+        """The row that stands for the rest: the first of those least in the claim's favour."""
+        return min(self.evidence, key=lambda row: ([*Outcome].index(row.outcome), _room(row)))
+
+    @property
+    def by_seed(self) -> list[Verdict]:
+        """What each repeat of the paper's experiment shows, with no allowance for its noise."""
+
+        def shown(row: Evidence, repeat: int) -> Outcome:
+            if not row.seeds:
+                return row.outcome
+            return Outcome.HOLDS if row.seeds[repeat] else Outcome.FAILS
+
+        repeats = range(GROUPS) if any(row.seeds for row in self.evidence) else ()
+        return [verdict({shown(row, repeat) for row in self.evidence}) for repeat in repeats]
+
+    @property
+    def share(self) -> float:
+        """Of the seeds, those at which the paper's method shows all of the claim."""
+        return self.by_seed.count(Verdict.REPRODUCED) / GROUPS if self.by_seed else math.nan
+
+
+@dataclass(frozen=True)
+class Variation:
+    choice: str
+    value: str
+    judged: Judgement
+    true: Judgement
+    of_true_mean: bool = False  # so that its verdict compares with the claim's true one
+    overturns: bool = False
 
 
 @dataclass(frozen=True)
 class Finding:
     claim: Claim
-    evidence: tuple[Evidence, ...]
+    judged: Judgement
+    true: Judgement
+    variations: tuple[Variation, ...]
 
     @property
     def verdict(self) -> Verdict:
-        outcomes = {row.outcome for row in self.evidence}
-        if self.claim.asymptotic and Outcome.FAILS in outcomes:
-            return Verdict.NOT_REPRODUCED  # by calculation, which no finite range can outweigh
-        return verdict(outcomes)
+        return self.judged.verdict
 
     @property
-    def telling(self) -> Evidence:
-        """The row that stands for the rest: the first of those least in the claim's favour."""
-        order = [Outcome.FAILS, Outcome.NOT_YET, Outcome.UNDECIDED, Outcome.HOLDS, Outcome.REPORTED]
-        return min(self.evidence, key=lambda row: (order.index(row.outcome), _room(row)))
+    def proof(self) -> str:
+        """A written proof counts only while the tests bear it out."""
+        pages = {Verdict.REPRODUCED: self.claim.proved_in}
+        return (pages | {Verdict.NOT_REPRODUCED: self.claim.refuted_in}).get(self.verdict, "")
+
+    @property
+    def basis(self) -> str:
+        methods = {row.method for row in self.judged.evidence if row.accepted}
+        tested = "numerical calculation" if Method.CALCULATION in methods else "simulation"
+        return "proof" if self.proof else tested
+
+    @property
+    def depends_on(self) -> list[str]:
+        return list(dict.fromkeys(tried.choice for tried in self.variations if tried.overturns))
 
 
 def verdict(outcomes: Collection[Outcome]) -> Verdict:
@@ -81,66 +99,40 @@ def verdict(outcomes: Collection[Outcome]) -> Verdict:
     return Verdict.INCONCLUSIVE if Outcome.NOT_YET in outcomes else Verdict.REPRODUCED
 
 
-def outcome(row: Evidence, asymptotic: bool) -> Outcome:
-    if row.accepted is None:
-        return Outcome.REPORTED
-    (low, high), (least, most) = row.interval, row.accepted
-    if not row.doubt and least <= low and high <= most:
-        return Outcome.HOLDS
-    if not row.doubt and (high < least or most < low):
-        return Outcome.NOT_YET if asymptotic and row.runs else Outcome.FAILS
-    return Outcome.UNDECIDED
+def examine(study: Study, name: str, means_of: MeansOf) -> Finding:
+    claim, (own, *others) = study.claims[name], study.cases[name]
+
+    def judge(tests: list[Test]) -> Judgement:
+        rows = tuple(evidence(test, means_of, claim.asymptotic) for test in tests)
+        outcomes = {row.outcome for row in rows}
+        # Only a calculation can fail a claim about the limit, and no finite range outweighs it.
+        refuted = claim.asymptotic and Outcome.FAILS in outcomes
+        return Judgement(Verdict.NOT_REPRODUCED if refuted else verdict(outcomes), rows)
+
+    judged, true = judge(own.tests), judge(own.true_tests)
+    tried = [
+        Variation(c.choice, c.value, judge(c.tests), judge(c.true_tests), c.tests == c.true_tests)
+        for c in others
+    ]
+
+    def overturns(one: Variation) -> bool:
+        """If our own value decides nothing, the values tried are held against each other."""
+        usual = {(true if one.of_true_mean else judged).verdict} - {Verdict.INCONCLUSIVE}
+        usual = usual or {other.judged.verdict for other in tried if other.choice == one.choice}
+        found = one.judged.verdict
+        return found != Verdict.INCONCLUSIVE and bool(usual - {found, Verdict.INCONCLUSIVE})
+
+    marked = [replace(one, overturns=overturns(one)) for one in tried]
+    return Finding(claim, judged, true, (*_seeds(judged, true), *marked))
 
 
-def interval(replicates: Floats) -> Range:
-    """Student's interval for a positive effect, taken in its logarithm."""
-    spread = stdtrit(GROUPS - 1, (1 + CONFIDENCE) / 2) * standard_error(np.log(replicates))
-    return float(replicates[0] / np.exp(spread)), float(replicates[0] * np.exp(spread))
-
-
-def examine(study: Study, claim: Claim, means_of: MeansOf) -> Finding:
-    rows = [row for trial in claim.tests for row in _evidence(study, trial, means_of)]
-    judged = (replace(row, outcome=outcome(row, claim.asymptotic)) for row in rows)
-    return Finding(claim, tuple(judged))
-
-
-def _evidence(study: Study, trial: Trial, means_of: MeansOf) -> Iterator[Evidence]:
-    measure, batches = MEASURES[trial.measure], study.plain if trial.plain else study.true
-    for names in trial.comparisons():
-        for window in trial.at:
-            row = Evidence(names, _wording(trial, window), study.accepted(trial))
-            compared = [batches[name] for name in names]
-            if measure.calculated:
-                values = [measure.calculated(b.curves[0], window, trial.exponent) for b in compared]
-                effect = values[0] / math.prod(values[1:])
-                yield replace(row, effect=effect, interval=(effect, effect))
-                continue
-            horizon, runs = min(b.horizon for b in compared), min(b.runs for b in compared)
-            row = replace(row, runs=runs, horizon=min(horizon, 10 ** max(window)))
-            if horizon < 10 ** max(window):
-                yield replace(row, doubt=f"this build stops at {count(horizon)} arrivals")
-            else:
-                yield _estimated(row, trial, window, [means_of(batch) for batch in compared])
-
-
-def _estimated(row: Evidence, trial: Trial, window: Window, compared: list[Means]) -> Evidence:
-    measure = MEASURES[trial.measure]
-    with np.errstate(all="ignore"):  # a mean of 0 gives no effect, which is reported below
-        if measure.of_two:
-            replicates = measure.of_two(compared[0], compared[1], window)
-        else:
-            assert measure.simulated
-            values = [measure.simulated(means, window, trial.exponent) for means in compared]
-            replicates = values[0] / math.prod(values[1:])
-        row = replace(row, effect=float(replicates[0]), interval=interval(replicates))
-    used = [means.at(decade) for means in compared for decade in window]
-    if row.runs < FEWEST_RUNS:
-        return replace(row, doubt="too few runs")
-    if not all(map(math.isfinite, row.interval)):
-        return replace(row, doubt="these runs give no estimate")
-    if any(standard_error(mean) > ROUGHEST * mean[0] for mean in used):
-        return replace(row, doubt="a few runs carry the mean")
-    return row
+def _seeds(judged: Judgement, true: Judgement) -> Iterator[Variation]:
+    """A row for each verdict that some seeds give."""
+    by_seed = judged.by_seed
+    for found, number in Counter(by_seed).most_common():
+        value = f"{number} of {GROUPS} seeds" + ", ours among them" * (found == by_seed[0])
+        overturns = found not in (judged.verdict, Verdict.INCONCLUSIVE) and number >= RARE * GROUPS
+        yield Variation(SEED, value, replace(judged, verdict=found), true, overturns=overturns)
 
 
 def _room(row: Evidence) -> float:
@@ -149,13 +141,3 @@ def _room(row: Evidence) -> float:
         return math.inf
     least, most = row.accepted
     return math.log(min(row.effect / least if least else math.inf, most / row.effect))
-
-
-def _wording(trial: Trial, window: Window) -> str:
-    powers = [
-        f"10{str(decade).translate(SUPERSCRIPTS)}" if decade < 1000 else f"10^({count(decade)})"
-        for decade in window
-    ]
-    scale = "ln n" if trial.power == "1" else f"(ln n)^({trial.power})"
-    wording = MEASURES[trial.measure].wording.format(*powers, scale=scale)
-    return f"{wording}, in the figure's plain runs" if trial.plain else wording

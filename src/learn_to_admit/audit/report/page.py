@@ -1,45 +1,68 @@
-"""The audit's page, in Markdown, and the same again as one HTML file."""
+"""The audit's two pages in Markdown, and both again as one HTML file."""
 
 import base64
-import math
 import re
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from string import Template
 
 import pandas as pd
 from markdown_it import MarkdownIt
 
-from learn_to_admit.audit.claims.schema import Range
+from learn_to_admit.audit.claims.evidence import CONFIDENCE
+from learn_to_admit.audit.claims.limits import Limit
+from learn_to_admit.audit.claims.means import GROUPS, MeansOf
 from learn_to_admit.audit.claims.study import Study
-from learn_to_admit.audit.claims.verdicts import CONFIDENCE, Evidence, Finding, Outcome, Verdict
+from learn_to_admit.audit.claims.verdicts import SEED, Finding, Verdict
+from learn_to_admit.audit.report import sections
+from learn_to_admit.audit.report.sections import KINDS, marked, number, power_of_ten
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.plotting.page import escape, markdown_table
 from learn_to_admit.plotting.wording import count
 
-MARKS = {
-    Verdict.REPRODUCED: "✓",
-    Verdict.PARTLY: "◐",
-    Verdict.NOT_REPRODUCED: "✗",
-    Verdict.INCONCLUSIVE: "?",
-}
-COMMAND = "python -m learn_to_admit.audit claim"
+EVIDENCE = "evidence.md"
+LEADS = dict(zip(Verdict, ("Holds", "Holds in part", "Does not hold", "Not decided"), strict=True))
 
 
-def markdown(study: Study, findings: Sequence[Finding], checks: pd.DataFrame) -> str:
-    code, tables = (checks[checks["part"] == part] for part in ("code", "tables"))
-    tally = Counter(finding.verdict for finding in findings)
-    template = Template(_text(study, "page.md"))
-    return template.substitute(
-        size=_size(study),
-        code_answer=_answer(code),
-        tables_answer=_answer(tables),
-        claims_answer=", ".join(f"{tally[verdict]} {verdict}" for verdict in Verdict),
+def summary(
+    study: Study, findings: Sequence[Finding], limits: Sequence[Limit], checks: pd.DataFrame
+) -> str:
+    settings, full = Settings(**study.build.overrides), Settings()
+    reduced = settings.runs < full.runs or settings.horizon < full.horizon
+    tallies = [
+        [title, *(str([mark[0] for mark in marks].count(verdict)) for verdict in Verdict)]
+        for title, marks in sections.groups(findings).items()
+    ]
+    return _template(study, "page.md").substitute(
         failures=_failures(checks[checks["result"] != "pass"]),
+        reduced="\n**This build is smaller than the full one, so settles less.**\n" * reduced,
+        headlines="\n".join(f"- {line}" for line in _headlines(findings, limits)),
+        code_answer=_answer(checks[checks["part"] == "code"]),
+        tables_answer=_answer(checks[checks["part"] == "tables"]),
+        runs=f"{settings.runs:,}",
+        size=f"{count(settings.horizon)} arrivals and seed {settings.seed}",
+        seeds=GROUPS,
+        tallies=markdown_table(["kind of claim", *Verdict], tallies),
+        verdicts="\n\n".join(_verdicts(findings)),
+        choices=_choices(findings),
+        limits=sections.limits_section(limits),
+        coverage=_coverage(study.folder / "coverage.csv"),
+    )
+
+
+def evidence(
+    study: Study, findings: Sequence[Finding], means_of: MeansOf, checks: pd.DataFrame
+) -> str:
+    code, tables = (checks[checks["part"] == part] for part in ("code", "tables"))
+    parts = []
+    for title, some in _by_kind(findings):
+        parts += [f"## Evidence: {title.lower()}"]
+        parts += [sections.claim_section(study, finding, means_of) for finding in some]
+    return _template(study, EVIDENCE).substitute(
         confidence=f"{CONFIDENCE:.1%}",
-        glance=markdown_table(["verdict", "claim", "source"], map(_glance, findings)),
-        claims="\n\n".join(_sections(study, findings)),
+        seeds=GROUPS,
+        claims="\n\n".join(parts),
         code_alarm=_false_alarm(code),
         code=_checks(code),
         tables_alarm=_false_alarm(tables),
@@ -47,10 +70,10 @@ def markdown(study: Study, findings: Sequence[Finding], checks: pd.DataFrame) ->
     )
 
 
-def html(study: Study, text: str, folder: Path) -> str:
+def html(study: Study, pages: Iterable[str], folder: Path) -> str:
     """The pictures in `folder` are embedded, so that the page needs no other file."""
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    tokens = parser.parse(text)
+    tokens = parser.parse("\n".join(pages).replace(f"]({EVIDENCE}#", "](#"))
     for token, following in zip(tokens, tokens[1:], strict=False):  # noqa: RUF007
         if token.type == "heading_open":
             token.attrSet("id", re.sub(r"[^\w -]", "", following.content.lower()).replace(" ", "-"))
@@ -58,69 +81,100 @@ def html(study: Study, text: str, folder: Path) -> str:
             picture = base64.b64encode((folder / str(image.attrGet("src"))).read_bytes())
             image.attrSet("src", f"data:image/png;base64,{picture.decode()}")
     body = parser.renderer.render(tokens, parser.options, {})
-    return Template(_text(study, "page.html")).substitute(body=body)
+    return _template(study, "page.html").substitute(body=body)
 
 
-def claim_section(study: Study, finding: Finding) -> str:
-    claim = finding.claim
-    facts = [f"Source: {escape(claim.source)}."]
-    if claim.left_open:
-        facts.append(f"It rests on what the paper leaves open: {escape(claim.left_open)}.")
-    if claim.asymptotic and (reach := max(row.horizon for row in finding.evidence)):
-        facts.append(
-            f"The claim is about the limit; the simulations speak only for n up to {count(reach)}."
+def _template(study: Study, name: str) -> Template:
+    return Template((study.folder / name).read_text("utf-8"))
+
+
+def _link(text: str, finding: Finding) -> str:
+    return f"[{escape(text)}]({EVIDENCE}#{finding.claim.id})"
+
+
+def _headlines(findings: Sequence[Finding], limits: Sequence[Limit]) -> Iterator[str]:
+    shared, by_verdict = defaultdict(list), defaultdict(list)
+    for finding in (finding for finding in findings if finding.claim.headline):
+        shared[finding.claim.headline].append(finding)
+    for headline, some in shared.items():
+        found = {finding.verdict for finding in some}
+        mixed = Verdict.INCONCLUSIVE if Verdict.INCONCLUSIVE in found else Verdict.PARTLY
+        verdict, instead = found.pop() if len(found) == 1 else mixed, some[0].claim.instead
+        amended = f" ({escape(instead)})" if instead and verdict == Verdict.NOT_REPRODUCED else ""
+        by_verdict[verdict].append(_link(headline, some[0]) + amended)
+    for verdict in (verdict for verdict in Verdict if verdict in by_verdict):
+        yield f"**{LEADS[verdict]}:** {'; '.join(by_verdict[verdict])}."
+    if sizes := sorted(limit.log10_limit for limit in limits if limit.log10_limit < float("inf")):
+        yield (
+            f"**The constant** runs from {power_of_ten(sizes[0])} to {power_of_ten(sizes[-1])} "
+            "over the curves that [we calculated](#how-large-is-bounded)."
         )
-    header = ["curves", "measured", "effect", "interval", "accepted", "runs", "test"]
-    settings = " ".join(f"{key}={value}" for key, value in _size_overrides(study).items())
-    parts = [
-        f"#### {claim.id}",
-        f"**{_verdict(finding)}.** {escape(claim.claim)}",
-        " ".join(facts),
-        markdown_table(header, map(_evidence, finding.evidence)),
-        escape(claim.note),
-        claim.revised and f"*Not fixed in advance:* {escape(claim.revised)}",
-        f"`{f'{COMMAND} {claim.id} {settings}'.strip()}`",
-    ]
-    return "\n\n".join(part for part in parts if part)
+    if plots := [finding for finding in findings if finding.claim.kind == "figure"]:
+        own = sum(finding.verdict == Verdict.REPRODUCED for finding in plots)
+        true = sum(finding.true.verdict == Verdict.REPRODUCED for finding in plots)
+        yield (
+            f"**Its plots:** of {len(plots)} things that it reports, {own} come out in full by its "
+            f"own method, and {true} in the *true mean*, which allows for rare, costly runs."
+        )
+    choices = Counter(choice for finding in findings for choice in finding.depends_on)
+    if choices:
+        listed = ", ".join(f"{escape(choice)} ({times})" for choice, times in choices.most_common())
+        total = sum(bool(finding.depends_on) for finding in findings)
+        lead = "**[Depends on our choices](#what-depends-on-our-choices):**"
+        yield f"{lead} {total} verdicts, on {listed}."
 
 
-def _sections(study: Study, findings: Iterable[Finding]) -> Iterable[str]:
-    """The claims in their order, under a heading for each figure, and each picture once."""
-    headings, pictures = set(), set()
+def _by_kind(findings: Sequence[Finding]) -> Iterator[tuple[str, list[Finding]]]:
+    for kind, title in KINDS.items():
+        if some := [finding for finding in findings if finding.claim.kind == kind]:
+            yield title, some
+
+
+def _verdicts(findings: Sequence[Finding]) -> Iterator[str]:
+    for title, some in _by_kind(findings):
+        rows = []
+        for finding in some:
+            undecided = finding.verdict == Verdict.INCONCLUSIVE and finding.judged.telling.doubt
+            cells = {
+                "claim": _link(finding.claim.claim, finding),
+                "source": escape(finding.claim.source),
+                "verdict": marked(finding.verdict) + f": {undecided}" * bool(undecided),
+            }
+            if finding.claim.kind == "figure":
+                cells["in the true mean"] = marked(finding.true.verdict)
+            cells["rests on"] = sections.basis(finding)
+            if any(other.depends_on for other in some):
+                cells["overturned by"] = escape(", ".join(finding.depends_on))
+            rows.append([*cells.values()])
+        yield f"### {title}\n\n{markdown_table([*cells], rows)}"
+
+
+def _choices(findings: Sequence[Finding]) -> str:
+    rows = []
     for finding in findings:
-        key = finding.claim.id.partition("-")[0]
-        is_figure = key in study.build.keys("")
-        heading = study.build.experiment(key).title if is_figure else "Rates in the limit"
-        if heading not in headings:
-            headings.add(heading)
-            yield f"### {escape(heading)}"
-        if is_figure and key not in pictures:
-            pictures.add(key)
-            yield f"![True means over {key}]({key}.png)"
-        yield claim_section(study, finding)
-        if (name := finding.claim.picture) and name not in pictures:
-            pictures.add(name)
-            yield f"![Evidence for {finding.claim.id}]({name}.png)"
+        for choice in finding.depends_on:
+            tried = [one for one in finding.variations if one.choice == choice]
+            others = [f"{escape(t.value)}: {t.judged.verdict}" for t in tried if t.overturns]
+            if choice == SEED:
+                others = [f"the paper's method shows it at {finding.judged.share:.0%} of seeds"]
+            usual = finding.true if tried[0].of_true_mean else finding.judged
+            claim = _link(finding.claim.id, finding)
+            rows.append([escape(choice), claim, marked(usual.verdict), "; ".join(others)])
+    header = ["choice", "claim", "with our choice", "with another"]
+    return markdown_table(header, sorted(rows, key=lambda row: row[0])) if rows else "None does."
 
 
-def _text(study: Study, name: str) -> str:
-    return (study.build.root / "workflow" / "audit" / name).read_text("utf-8")
-
-
-def _size_overrides(study: Study) -> dict[str, int]:
-    return {key: value for key, value in sorted(study.build.overrides.items()) if key != "band"}
-
-
-def _size(study: Study) -> str:
-    settings, full = Settings(**_size_overrides(study)), Settings()
-    written = study.written
-    reduced = settings.runs < full.runs or settings.horizon < full.horizon
-    return "**This build is smaller than the full one, so it settles fewer claims.** " * reduced + (
-        f"The figures have {settings.runs:,} runs a curve, {count(settings.horizon)} arrivals and "
-        f"seed {settings.seed}. The true means have {written.runs_above * settings.runs:,} runs "
-        f"above μ\\* and {written.runs_below * settings.runs:,} below, and go to "
-        f"{count(written.reach)} arrivals or further."
+def _coverage(path: Path) -> str:
+    if not path.exists():
+        return f"This copy has no `{path.name}`."
+    rows = (
+        [
+            *(escape(f"{row['figure']}{row['panel']}/{row['series']}"), str(row["seeds"])),
+            *(number(row["reference"], 3), f"{row['covered']:.0%}", f"{row['plain_covered']:.0%}"),
+        ]
+        for _, row in pd.read_csv(path).iterrows()
     )
+    return markdown_table(["curve", "seeds", "regret", "true mean", "plain average"], rows)
 
 
 def _answer(checks: pd.DataFrame) -> str:
@@ -147,52 +201,8 @@ def _false_alarm(checks: pd.DataFrame) -> str:
 def _checks(checks: pd.DataFrame) -> str:
     rows = (
         [escape(row["check"]), escape(row["case"])]
-        + [_number(row[name], _digits(row)) for name in ("expected", "observed")]
-        + [_number(row["tolerance"], 2), "pass" if row["result"] == "pass" else "**FAIL**"]
+        + [number(row[name], 4 if row["false_alarm"] else 12) for name in ("expected", "observed")]
+        + [number(row["tolerance"], 2), "pass" if row["result"] == "pass" else "**FAIL**"]
         for _, row in checks.iterrows()
     )
     return markdown_table(["check", "case", "expected", "observed", "tolerance", "result"], rows)
-
-
-def _digits(row: "pd.Series[float]") -> int:
-    return 4 if row["false_alarm"] else 12
-
-
-def _verdict(finding: Finding) -> str:
-    ranged = finding.claim.asymptotic and finding.verdict == Verdict.REPRODUCED
-    return f"{MARKS[finding.verdict]} {finding.verdict}" + " over the range examined" * ranged
-
-
-def _glance(finding: Finding) -> list[str]:
-    claim = finding.claim
-    return [_verdict(finding), f"[{escape(claim.claim)}](#{claim.id})", escape(claim.source)]
-
-
-def _evidence(row: Evidence) -> list[str]:
-    outcome = f"**{row.outcome}**" if row.outcome == Outcome.FAILS else row.outcome
-    estimated = row.runs and all(map(math.isfinite, row.interval))
-    return [
-        escape(" against ".join(row.curves)),
-        escape(row.measured),
-        _number(row.effect, 4),
-        " to ".join(_number(end, 4) for end in row.interval) if estimated else "",
-        _range(row.accepted) if row.accepted else "",
-        f"{row.runs:,}" if row.runs else "calculated",
-        f"{outcome}: {row.doubt}" if row.doubt else outcome,
-    ]
-
-
-def _range(accepted: Range) -> str:
-    least, most = accepted
-    if least == 0 or most == math.inf:
-        return f"≥\N{NO-BREAK SPACE}{least:g}" if least else f"≤\N{NO-BREAK SPACE}{most:g}"
-    return f"{least:g} to {most:g}"
-
-
-def _number(value: float, digits: int) -> str:
-    if math.isnan(value):
-        return ""
-    rounded = float(f"{value:.{digits}g}")
-    return (
-        f"{rounded:,.0f}" if 1000 <= abs(rounded) < 1e9 and digits < 12 else f"{rounded:.{digits}g}"
-    )

@@ -1,139 +1,85 @@
-"""The companion pictures: true means over the figures, against μ, and against a calculation."""
+"""The audit's two pictures: every verdict at once, and the calculations against simulation."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+import math
+from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from learn_to_admit.audit.claims.measures import LN_10, explorations_by
-from learn_to_admit.audit.claims.study import Study
-from learn_to_admit.experiments.tables import tabulate
-from learn_to_admit.plotting.figure import WIDTH, regime
-from learn_to_admit.plotting.regret import draw_curve, plain_log_ticks
+from learn_to_admit.audit.claims.limits import log_factor
+from learn_to_admit.audit.claims.means import Means
+from learn_to_admit.audit.claims.measures import LN_10, late_regret, schedule
+from learn_to_admit.audit.claims.verdicts import Finding, Verdict
+from learn_to_admit.audit.report.sections import MARKS, groups
+from learn_to_admit.plotting.figure import WIDTH
 from learn_to_admit.plotting.style import MUTED, line_style, styled, typeset
-from learn_to_admit.plotting.wording import count
 
-ROW_HEIGHT = 3.2  # inches
-BROAD: dict[str, Any] = {"linewidth": 4, "alpha": 0.4, "solid_capstyle": "butt"}
-FIRST_ARRIVAL, LEAST_REGRET = 10, 0.1  # what is less would take up the axes and show nothing
-LAST_CALCULATED = 300  # as a power of ten
-SWEEP_ARRIVALS = (10**4, 10**6, 10**12)
+COLOURS = dict(zip(Verdict, ("#00805E", "#C98400", "#B8400B", "#808080"), strict=True))
+LAST_ABOVE, LAST_BELOW = 30, 300  # the arrivals that the calculations are drawn to, as powers
 
 
-def draw(study: Study, means: pd.DataFrame, name: str) -> Figure:
-    """`means` is the table of true means, and `name` a figure's or one of OTHERS."""
+def scorecard(findings: Sequence[Finding]) -> Figure:
     with styled():
-        figure = Figure(figsize=(WIDTH, ROW_HEIGHT + 0.4), layout="constrained")
-        if name in OTHERS:
-            shown, legend = OTHERS[name](figure, study, means)
-        elif all(panel.plot != "arrivals" for panel in study.build.experiment(name).panels):
-            figure.suptitle(f"{name} has no curve against arrivals to lay a true mean over")
-            return figure
-        else:
-            shown, legend = _companion(figure, study, means, name)
-        runs = " or ".join(f"{runs:,}" for runs in sorted(set(shown["runs"])))
-        size = (
-            f"True means: {runs} runs a curve, seed {shown['seed'].iloc[0]}; ± one standard error"
-        )
-        figure.supxlabel(f"{legend}\n{size}", x=0.008, ha="left", fontsize=6.5, color=MUTED)
+        figure = Figure(figsize=(WIDTH, 1.9), layout="constrained")
+        axes, rows = figure.add_subplot(), groups(findings)
+        for row, marks in enumerate(rows.values()):
+            ranked = sorted(marks, key=lambda mark: ([*Verdict].index(mark[0]), mark[1]))
+            for column, (verdict, depends) in enumerate(ranked):
+                colour = COLOURS[verdict]
+                face, ink = ("white", colour) if depends else (colour, "white")
+                axes.plot(column, row, "s", color=colour, mfc=face, markersize=11.5)
+                axes.text(column, row, MARKS[verdict], color=ink, ha="center", va="center_baseline")
+        axes.set_yticks(range(len(rows)), [*rows])
+        widest = max(20, *map(len, rows.values()))
+        axes.set(xticks=[], xlim=(-0.7, widest - 0.3), ylim=(len(rows) - 0.5, -0.5), frame_on=False)
+        axes.tick_params(length=0)
+        axes.grid(False)
+        keys = [Line2D([], [], color=c, label=f"{MARKS[v]} {v}") for v, c in COLOURS.items()]
+        keys.append(Line2D([], [], color=MUTED, mfc="white", label="hollow: a choice overturns it"))
+        for key in keys:
+            key.set(marker="s", linestyle="none", markersize=7)
+        figure.legend(handles=keys, loc="outside lower center", ncols=len(keys), handlelength=1)
     return figure
 
 
-def _companion(
-    figure: Figure, study: Study, means: pd.DataFrame, key: str
-) -> tuple[pd.DataFrame, str]:
-    experiment = study.build.experiment(key)
-    table = tabulate(experiment, study.build.shard_paths)
-    panels = [panel for panel in experiment.panels if panel.plot == "arrivals"]
-    columns = min(len(panels), 2)
-    rows, shown = -(-len(panels) // columns), []
-    figure.set_figheight(ROW_HEIGHT * rows + 0.4)
-    for place, panel in enumerate(panels, start=1):
-        axes, extent = figure.add_subplot(rows, columns, place), []
-        for index, series in enumerate(panel.series):
-            name, colour = f"{key}{panel.letter}/{series.label}", line_style(index)["color"]
-            plain = table[(table["panel"] == panel.letter) & (table["series"] == series.label)]
-            plain = plain[plain["arrivals"] >= FIRST_ARRIVAL]
-            axes.plot(plain["arrivals"], plain["mean"], color=colour, **BROAD)
-            true = means[(means["curve"] == name) & (means["arrivals"] >= FIRST_ARRIVAL)]
-            true = true[true["arrivals"] <= study.written.reach]
-            style = line_style(index) | {"markevery": (2 * index, 15), "linewidth": 1.1}
-            draw_curve(axes, true, "arrivals", "sem", typeset(series.label), **style)
-            extent += [true["mean"], plain["mean"]]
-            if study.true[name] != study.plain[name]:
-                shown.append(true)
-        side = regime(table[table["panel"] == panel.letter])
-        axes.set(title=f"({panel.letter}) {side}", xscale="log", xlabel="arrivals $n$")
-        axes.margins(x=0.01)
-        _regret_axis(axes, extent)
-        _legend(axes)
-    settings = experiment.settings
-    legend = (
-        f"Thin lines: the true mean. Broad, pale lines: {key}'s plain average of "
-        f"{settings.runs:,} runs, to {count(settings.horizon)} arrivals."
-    )
-    return pd.concat(shown or [table]), legend
+def limits(curves: dict[str, Means]) -> Figure:
+    with styled():
+        figure = Figure(figsize=(WIDTH, 4.2), layout="constrained")
+        above, below = figure.subplots(1, 2)
+        for name, means in curves.items():
+            _draw(above if means.curve.limit else below, name, means)
+        above.set(title="Above μ*: a bounded regret levels off", ylabel="mean regret", yscale="log")
+        below.set(title="Below μ*: one of order ln n levels off", xscale="log", yscale="log")
+        below.set_ylabel("regret added per unit of ln n")
+        below.minorticks_off()
+        for axes, powers in ((above, range(0, 31, 6)), (below, (6, 12, 18, 50, 100, LAST_BELOW))):
+            axes.set_xticks(powers, [f"$10^{{{power}}}$" for power in powers])
+            axes.set_xlabel("arrivals $n$")
+            if axes.lines:
+                axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2, fontsize=6)
+        footer = "Markers: simulated. Lines: calculated; on the left, scaled to the last marker."
+        figure.supxlabel(footer, x=0.008, ha="left", fontsize=6.5, color=MUTED)
+    return figure
 
 
-def _against_rate(figure: Figure, study: Study, means: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    variant = study.written.variants[study.written.against_rate]
-    shown = means[means["curve"].str.startswith(f"{study.written.against_rate}/")]
-    threshold = study.plain[variant.like].curves[0].threshold
-    for place, above in enumerate((False, True), start=1):
-        axes, side = figure.add_subplot(1, 2, place), shown["service_rate"].gt(threshold) == above
-        curves = [shown[side & (shown["arrivals"] == arrivals)] for arrivals in SWEEP_ARRIVALS]
-        for index, (arrivals, curve) in enumerate(zip(SWEEP_ARRIVALS, curves, strict=True)):
-            label = f"n = {count(arrivals)}"
-            draw_curve(axes, curve, "service_rate", "sem", label, **line_style(index))
-        axes.axvline(threshold, color=MUTED, linewidth=0.7)
-        title = "above μ*" if above else "below μ*"
-        axes.set(title=title, xlabel=f"service rate μ (the line marks μ* = {threshold:.3g})")
-        _regret_axis(axes, [curve["mean"] for curve in curves])
-        _legend(axes)
-    return shown, typeset(f"The system and policy of {variant.like}, at other service rates.")
-
-
-def _against_calculation(
-    figure: Figure, study: Study, means: pd.DataFrame
-) -> tuple[pd.DataFrame, str]:
-    axes, names = figure.add_subplot(), study.written.against_calculation
-    decades = np.geomspace(3, LAST_CALCULATED, 100)
-    for index, name in enumerate(names):
-        style, (curve,) = line_style(index), study.plain[name].curves
-        calculated = np.gradient([explorations_by(curve, end) for end in decades], decades * LN_10)
-        axes.plot(decades, calculated, label=typeset(name), markevery=[], **style)
-        true = means[(means["curve"] == name) & (means["arrivals"] >= 10**6)].iloc[::10]
-        ends = np.log10(true["arrivals"].to_numpy(float))
-        simulated = np.diff(true["mean"]) / np.diff(ends) / LN_10
-        style["linestyle"] = "none"
-        axes.plot((ends[1:] + ends[:-1]) / 2, simulated, **style)
-    axes.set(xscale="log", xlabel="arrivals $n$ ($\\log\\log$ scale)", ylim=(0, None))
-    powers = [3, 6, 12, 18, 50, 100, LAST_CALCULATED]
-    axes.set_xticks(powers, [f"$10^{{{power}}}$" for power in powers])
-    axes.set_xticks([], minor=True)
-    axes.set(title="Regret of order ln n would level off", ylabel="regret added per unit of ln n")
-    _legend(axes, columns=3)
-    legend = "Lines: the calculated number of explorations, f⁻¹(n). Markers: simulated regret."
-    return means[means["curve"].isin(names)], legend
-
-
-def _regret_axis(axes: Axes, curves: Iterable["pd.Series[float]"]) -> None:
-    means = pd.concat(curves).clip(lower=LEAST_REGRET)
-    low, high = means.min() / 1.5, means.max() * 1.5
-    axes.set(yscale="log", ylim=(low, high), ylabel="mean regret")
-    plain_log_ticks(axes.yaxis, high / low)
-
-
-def _legend(axes: Axes, columns: int = 2) -> None:
-    lines: list[Line2D] = [line for line in axes.lines if not str(line.get_label()).startswith("_")]
-    axes.legend(handles=lines, loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=columns)
-
-
-OTHERS: dict[str, Callable[[Figure, Study, pd.DataFrame], tuple[pd.DataFrame, str]]] = {
-    "rates": _against_rate,
-    "logarithm": _against_calculation,
-}
+def _draw(axes: Axes, name: str, means: Means) -> None:
+    style = line_style(len(axes.lines) // 2)
+    decades = np.arange(3.0, math.log10(means.batch.horizon) + 0.5, 3)
+    simulated = np.array([means.at(int(decade))[0] for decade in decades])
+    if means.curve.limit:
+        late, factor = late_regret(means.curve), log_factor(means)
+        ends = np.linspace(3, LAST_ABOVE, 200)
+        calculated = np.exp([late.log_regret(end * LN_10) + factor for end in ends])
+    else:
+        count, ends = schedule(means.curve.exploration).explorations, np.geomspace(4, LAST_BELOW)
+        counts = np.array([[count((end + side) * LN_10) for end in ends] for side in (-1.5, 1.5)])
+        calculated, simulated = (
+            np.diff(counts, axis=0)[0] / 3 / LN_10,
+            np.diff(simulated) / 3 / LN_10,
+        )
+        decades = decades[1:] - 1.5
+    axes.plot(ends, calculated, label=typeset(name), markevery=[], **style)
+    style["linestyle"] = "none"
+    axes.plot(decades, simulated, **style)

@@ -1,0 +1,142 @@
+"""One claim's evidence in Markdown, and the wording that the whole page shares."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from learn_to_admit.audit.claims.evidence import Evidence, Outcome
+from learn_to_admit.audit.claims.limits import Limit, calculated_curves, limits
+from learn_to_admit.audit.claims.means import MeansOf
+from learn_to_admit.audit.claims.schema import Kind, Range
+from learn_to_admit.audit.claims.study import Study
+from learn_to_admit.audit.claims.verdicts import Finding, Variation, Verdict
+from learn_to_admit.audit.report.tables import all_evidence, effects
+from learn_to_admit.plotting.page import escape, markdown_table
+from learn_to_admit.plotting.wording import SUPERSCRIPTS, count
+
+MARKS = dict(zip(Verdict, "✓◐✗?", strict=True))
+KINDS: dict[Kind, str] = {
+    "figure": "What it reports of its plots",
+    "theorem": "Its theorems and conjecture",
+    "misprint": "Its misprints, read literally",
+    "extension": "Our extensions of its claims",
+}
+DOCS = "../../docs"
+
+
+def groups(findings: Sequence[Finding]) -> dict[str, list[tuple[Verdict, bool]]]:
+    """What is counted apart: each verdict, and whether a choice overturns it."""
+    found = {}
+    for kind, title in KINDS.items():
+        if some := [finding for finding in findings if finding.claim.kind == kind]:
+            found[title] = [(finding.verdict, bool(finding.depends_on)) for finding in some]
+            if kind == "figure":
+                true = [(finding.true.verdict, bool(finding.depends_on)) for finding in some]
+                found["The same, in the true mean"] = true
+    return found
+
+
+def claim_section(study: Study, finding: Finding, means_of: MeansOf) -> str:
+    claim = finding.claim
+    facts = [f"Source: {escape(claim.source)}. The verdict rests on {basis(finding)}."]
+    if finding.true.verdict != finding.verdict:
+        facts.append(f"In the true mean it is {marked(finding.true.verdict)}.")
+    if claim.left_open:
+        facts.append(f"The paper leaves open {escape(claim.left_open)}.")
+    header = ["curves", "measured", "by", "effect", "interval", "accepted", "test"]
+    overrides = sorted(study.build.overrides.items())
+    flags = "".join(
+        f" --{key} {value}" for key, value in overrides if key not in ("band", "estimator")
+    )
+    parts = [
+        f"### {claim.id}",
+        f"**{marked(finding.verdict)}.** {escape(claim.claim)}",
+        " ".join(facts),
+        markdown_table(header, map(_evidence, all_evidence(finding))),
+        limits_section(limits(calculated_curves(study, [claim.id], means_of))),
+        _variations(finding.variations),
+        escape(claim.note),
+        claim.revised and f"*Not fixed in advance:* {escape(claim.revised)}",
+        f"`learn-to-admit audit {claim.id}{flags}`",
+    ]
+    return "\n\n".join(part for part in parts if part)
+
+
+def limits_section(found: Iterable[Limit]) -> str:
+    rows = [
+        [
+            *(escape(limit.curve), f"{limit.kappa:.4f}"),
+            f"{number(limit.simulated, 2)} at {count(limit.arrivals)}",
+            *(power_of_ten(limit.log10_limit), power_of_ten(limit.log10_halfway, 1)),
+        ]
+        for limit in found
+    ]
+    header = ["curve", "κ", "simulated regret", "calculated limit", "half is reached by arrival"]
+    return markdown_table(header, rows) if rows else ""
+
+
+def marked(verdict: Verdict) -> str:
+    return f"{MARKS[verdict]}\N{NO-BREAK SPACE}{verdict}"
+
+
+def basis(finding: Finding) -> str:
+    if finding.proof:
+        return f"[proof]({DOCS}/{finding.proof})"
+    if finding.claim.asymptotic and finding.basis == "simulation":
+        return f"simulation to {count(max(row.horizon for row in finding.judged.evidence))}"
+    return finding.basis
+
+
+def number(value: float, digits: int) -> str:
+    if math.isnan(value):
+        return ""
+    rounded = float(f"{value:.{digits}g}")
+    whole = 10 ** min(digits, 3) <= abs(rounded) < 1e9 and digits < 12
+    return f"{rounded:,.0f}" if whole else f"{rounded:.{digits}g}"
+
+
+def power_of_ten(exponent: float, digits: int = 2) -> str:
+    """10 to this power, to no more digits than the calculation bears."""
+    if not exponent < math.inf:
+        return "none in reach"
+    if exponent < 7:
+        return number(10**exponent, digits)
+    if exponent < 10**6:
+        return f"10{round(float(f'{exponent:.2g}'))}".translate(SUPERSCRIPTS).replace("¹⁰", "10", 1)
+    return f"10^({power_of_ten(math.log10(exponent))})"
+
+
+def _variations(variations: Sequence[Variation]) -> str:
+    rows = [
+        [
+            f"{escape(tried.choice)}: {escape(tried.value)}",
+            "" if tried.of_true_mean else marked(tried.judged.verdict),
+            marked(tried.true.verdict),
+            effects(tried.judged.evidence),
+            "**overturns**" * tried.overturns,
+        ]
+        for tried in variations
+    ]
+    header = ["with another choice", "plain averages", "true mean", "effects", ""]
+    return markdown_table(header, rows) if rows else ""
+
+
+def _evidence(row: Evidence) -> list[str]:
+    outcome = f"**{row.outcome}**" if row.outcome == Outcome.FAILS else row.outcome
+    estimated = row.runs and all(map(math.isfinite, row.interval))
+    remarks = [row.doubt, row.seeds and f"shown by {sum(row.seeds)} of {len(row.seeds)} seeds"]
+    return [
+        escape(" against ".join(row.curves)),
+        escape(row.measured),
+        f"{row.method}, {row.runs:,} runs" if row.runs else row.method,
+        number(row.effect, 4),
+        " to ".join(number(end, 4) for end in row.interval) if estimated else "",
+        _range(row.accepted) if row.accepted else "",
+        "; ".join([outcome, *(remark for remark in remarks if remark)]),
+    ]
+
+
+def _range(accepted: Range) -> str:
+    least, most = accepted
+    if least == 0 or most == math.inf:
+        return f"≥\N{NO-BREAK SPACE}{least:g}" if least else f"≤\N{NO-BREAK SPACE}{most:g}"
+    return f"{least:g} to {most:g}"
