@@ -4,12 +4,14 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
 from support import command
 
 import learn_to_admit
+from learn_to_admit import read_table, run_experiment
 from learn_to_admit.cli import main
 from learn_to_admit.experiments import progress
 from learn_to_admit.experiments.settings import Settings
@@ -129,18 +131,6 @@ def test_run_replaces_its_own_table_but_no_other_file(call, tmp_path, monkeypatc
     assert (tmp_path / "rates.csv").read_text() == "time,occupancy,admitted"
 
 
-def test_run_simulates_only_what_is_new(call, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    files = []
-    for rates in ("1", "[1, 2]"):
-        (tmp_path / "a.yaml").write_text(
-            f"{{format: 1, panels: [{{curves: [{{service_rate: {rates}}}]}}]}}"
-        )
-        assert call("run a.yaml --runs 2 --horizon 10")[0] == 0
-        files.append({path.stat().st_ino for path in tmp_path.glob("results/curves/*/*.npz")})
-    assert files[0] < files[1] and len(files[1]) == 2
-
-
 def test_simulate_is_brief_on_a_terminal_and_can_draw(call, tmp_path, monkeypatch):
     line = "simulate --service-rate 2 --runs 20 --horizon 2000"
     assert "must name a .png" in call(f"{line} --plot {tmp_path}/notes.txt")[2]
@@ -152,3 +142,17 @@ def test_simulate_is_brief_on_a_terminal_and_can_draw(call, tmp_path, monkeypatc
 
 def test_version(call):
     assert re.fullmatch(r"learn-to-admit \d+\.\d+\.\d+\n", call("--version")[1])
+
+
+def test_a_longer_list_simulates_only_its_new_points(call, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    files = []
+    for servers in ("[2, 8]", "[1, 2, 8]"):
+        curve = f"{{service_rate: 1, servers: {servers}}}"
+        Path("a.yaml").write_text(f"{{format: 1, panels: [{{plot: sweep, curves: [{curve}]}}]}}")
+        assert call("run a.yaml --runs 5 --horizon 100")[0] == 0
+        files.append({path.stat().st_ino for path in tmp_path.glob("results/curves/*/*.npz")})
+    assert files[0] < files[1] and len(files[1]) == 3
+    kept, afresh = read_table("a.csv"), run_experiment("a.yaml", runs=5, horizon=100)
+    for column in ("point", "servers", "mean"):
+        assert kept[column].tolist() == pytest.approx(afresh[column].tolist())

@@ -11,7 +11,7 @@ from learn_to_admit.simulation.curve import Curve
 
 @dataclass(frozen=True)
 class Series:
-    """One entry of a legend: a single curve, or a sweep over service rates or laws."""
+    """One entry of a legend: a single curve, or the points of a sweep."""
 
     label: str
     curves: tuple[Curve, ...]
@@ -48,3 +48,12 @@ class Experiment:
 
     def batches(self) -> list[Batch]:
         return [series.batch(self.settings) for panel in self.panels for series in panel.series]
+
+    def point_by_point(self) -> "Experiment":
+        """The same rows of a table, with each point of a sweep a batch of its own."""
+
+        def split(panel: Panel) -> Panel:
+            points = (replace(s, curves=(curve,)) for s in panel.series for curve in s.curves)
+            return replace(panel, series=tuple(points))
+
+        return replace(self, panels=tuple(map(split, self.panels)))

@@ -65,8 +65,11 @@ def run(
     keep_in: Path | None = None,
 ) -> pd.DataFrame:
     """With `keep_in`, per-run results stay in that folder, and those that it has are used."""
+    if keep_in is not None:  # so that a longer list simulates only its new points
+        experiment = experiment.point_by_point()
     with simulating(experiment.batches(), jobs, allow_long, keep_in) as shards_of:
-        return tabulate(experiment, shards_of)
+        table = tabulate(experiment, shards_of)
+    return table.assign(point=table.groupby(["panel", "series", "arrivals"]).cumcount())
 
 
 @contextmanager
