@@ -10,8 +10,8 @@ from scipy import linalg, optimize, stats
 
 from learn_to_admit import System, best_limit, estimate
 from learn_to_admit.errors import Note
-from learn_to_admit.logs import observations
-from learn_to_admit.logs.fit import LEVEL
+from learn_to_admit.logs.rates import observations
+from learn_to_admit.logs.rates.fit import LEVEL
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::learn_to_admit.errors.Note", "error::RuntimeWarning"

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from queue_logs import simulated_log
 
 from learn_to_admit import InputError, estimate
+from learn_to_admit.errors import Note
 
 pytestmark = pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
 
@@ -147,7 +148,7 @@ def test_a_workbook_is_searched_for_its_log(tmp_path, time):
     with pytest.raises(InputError, match="choose one with --sheet"):
         estimate(path, servers=2)
     assert_clean(path, sheet="Visits")
-    with pytest.raises(InputError, match="row 9: occupancy 'many' is not a number"):
+    with pytest.raises(InputError, match="row 9: Occupancy 'many' is not a number"):
         estimate(path, servers=2, sheet="Visits Copy")
 
 
@@ -159,7 +160,7 @@ def three_arrivals(folder, *times, **options):
 
 def test_day_against_month_is_asked_only_where_it_matters(tmp_path):
     days = "01/02/2024 10:00", "01/03/2024", "01/04/2024 10:00"
-    with pytest.raises(InputError, match=r"line 2: .*--date-order dmy or --date-order mdy"):
+    with pytest.raises(InputError, match=r"01/02/2024.*--date-order dmy or --date-order mdy"):
         three_arrivals(tmp_path, *days)
     assert three_arrivals(tmp_path, *days, date_order="mdy") == pytest.approx(48)
     assert three_arrivals(tmp_path, *days, date_order="dmy", time_unit="days") == pytest.approx(60)
@@ -183,8 +184,7 @@ def test_dotted_dates_put_the_day_first(tmp_path):
 
 def test_a_column_of_dates_may_have_any_heading(tmp_path):
     content = text(lambda t: f"{stamp(t):%Y-%m-%d,%H:%M}", header=f"Tag,{HEADER}")
-    with pytest.raises(InputError, match="--date-column"):
-        estimate(saved(tmp_path, content), servers=2)
+    assert_clean(saved(tmp_path, content))
     assert_clean(saved(tmp_path, content), date_column="tag")
 
 
@@ -198,7 +198,7 @@ def test_decimals_against_thousands_are_asked(tmp_path):
 
 def test_a_zone_settles_the_change_of_the_clocks(tmp_path):
     autumn = "2024-10-27 01:50", "2024-10-27 02:40", "2024-10-27 02:10"
-    with pytest.raises(InputError, match=r"line 4: .*--time-zone"):
+    with pytest.warns(Note, match=r"line 4: .*--time-zone"):
         three_arrivals(tmp_path, *autumn)
     for times in (autumn, autumn[::-1]):
         span = three_arrivals(tmp_path, *times, time_zone=ZURICH.key, time_unit="min")

@@ -1,1 +1,1 @@
-"""From a real system's log to its service rate: file → cells → log → observations → estimate."""
+"""From a real system's log to its service rate, by stages: tables → cells → shapes → rates."""

@@ -2,21 +2,16 @@
 
 import json
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Literal
 
-import numpy as np
-
-from learn_to_admit.logs.observations import Observations, informative
-from learn_to_admit.logs.rate import Rate, likeliest_rate
-from learn_to_admit.logs.reading import Log
+from learn_to_admit.logs.rates.rate import History, Rate
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Verdict = Literal["admit", "block", "undecided"]
-
-HISTORY_POINTS = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,11 +29,21 @@ class Estimate:
     misfit: bool
     threshold: float | None = None
     verdict: Verdict | None = None
-    best_limit: int | None = None
-    best_limit_range: tuple[int, int] | None = None
+    best_limit: float | None = None
+    best_limit_range: tuple[float, float] | None = None
     notes: tuple[str, ...] = ()
-    _log: Log = field(repr=False, compare=False)
-    _seen: Observations = field(repr=False, compare=False)
+    doubts: tuple[str, ...] = ()
+    method: Literal["measured", "likelihood"] = "likelihood"
+    blocked: int = 0
+    abandoned: int | None = None
+    unfinished: int | None = None
+    peak_occupancy: int | None = None
+    peak_busy: int | None = None
+    variation: float | None = None
+    dispatcher_rate: float | None = None
+    littles_law_rate: float | None = None
+    littles_law_interval: tuple[float, float] | None = None
+    _history: Callable[[], History] = field(repr=False, compare=False)
 
     def to_json(self) -> str:
         """Strict JSON, in which an infinite rate is the text "Infinity"."""
@@ -49,13 +54,7 @@ class Estimate:
         """The estimate as the log grew: time since the first arrival, service_rate, low, high."""
         import pandas as pd
 
-        times = self._log.time[1:][informative(self._log)]
-        # The estimate moves ever more slowly, and geometric steps cost little more than the last.
-        counts = np.unique(np.geomspace(1, len(times), HISTORY_POINTS).round().astype(int))
-        rates = [likeliest_rate(self._seen[:count], self.confidence) for count in counts]
-        table = pd.DataFrame(rates, columns=Rate._fields)
-        table.insert(0, "time", times[counts - 1])
-        return table
+        return pd.DataFrame(self._history(), columns=["time", *Rate._fields])
 
 
 def _strict(value: object) -> object:

@@ -33,7 +33,9 @@ def estimate_figure(result: Estimate) -> Figure:
     axes.fill_between(time, low, high, color=style["color"], alpha=0.18, lw=0, label=label)
     if result.threshold is not None:
         axes.axhline(result.threshold, label="threshold μ*", **line_style(1)).set_marker("")
-    if result.misfit:
+    if result.doubts:
+        axes.set_title("The log may have been misread: see the notes")
+    elif result.misfit and result.method == "likelihood":
         axes.set_title("Service does not look exponential, so the estimate may be biased")
     axes.set(xlabel=f"{unit}s since the first arrival", ylabel=f"service rate per {unit}")
     axes.set(xlim=(0, None), ylim=(0, top))

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from scipy.special import gammaln
 
-from learn_to_admit.logs.reading import Integers, Log, Mask
+from learn_to_admit.logs.arrays import Integers, Mask
+from learn_to_admit.logs.records import Looks
 from learn_to_admit.model.likelihood import log_kernel, score
-from learn_to_admit.model.stationary import Floats
+from learn_to_admit.model.stationary import Floats, busy_servers
 
 Loop = Callable[[int, float, Floats, Integers, Integers, Floats], None]
 
@@ -26,8 +28,8 @@ class Observations:
     after: Integers
 
     @classmethod
-    def of(cls, log: Log, servers: int) -> "Observations":
-        return cls(servers, log.elapsed, log.before, log.after)[informative(log)]
+    def of(cls, looks: Looks, servers: int) -> "Observations":
+        return cls(servers, looks.elapsed, looks.before, looks.after)[informative(looks)]
 
     def __getitem__(self, which: Mask | slice) -> "Observations":
         columns = self.elapsed[which], self.before[which], self.after[which]
@@ -50,6 +52,13 @@ class Observations:
         """Up to a constant."""
         return float(self._each(_fill_kernels, service_rate).sum())
 
+    def log_probability(self, service_rate: float) -> float:
+        """With the constant, to compare two readings of a log. No gap may be of zero length."""
+        fall = self.before - self.after
+        ways = np.log(busy_servers(self.servers, int(self.before.max(initial=0))).clip(1)).cumsum()
+        constant = ways[self.before] - ways[self.after] + fall * np.log(self.elapsed)
+        return self.log_likelihood(service_rate) + float((constant - gammaln(fall + 1)).sum())
+
     @cached_property
     def _is_long(self) -> bool:
         crossings = np.count_nonzero((self.before > self.servers) & (self.after < self.servers))
@@ -69,9 +78,9 @@ class Observations:
         return out
 
 
-def informative(log: Log) -> Mask:
+def informative(looks: Looks) -> Mask:
     """An empty system teaches nothing."""
-    return log.watched & (log.before > 0)
+    return looks.watched & (looks.before > 0)
 
 
 @cache

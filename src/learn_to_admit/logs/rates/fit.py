@@ -10,9 +10,10 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import chdtrc
 
-from learn_to_admit.logs.clock import Clock
-from learn_to_admit.logs.observations import Observations, informative
-from learn_to_admit.logs.reading import Log, Mask
+from learn_to_admit.logs.arrays import Mask
+from learn_to_admit.logs.rates.clock import Clock
+from learn_to_admit.logs.rates.observations import Observations, informative
+from learn_to_admit.logs.records import Looks
 from learn_to_admit.model.stationary import Floats
 
 LEVEL = 0.01
@@ -21,13 +22,13 @@ DOUBT = 0.5  # the relative error allowed to the correction for rounding
 NUDGE = 1e-4  # of the rate, to find the slope of the score
 
 
-def fit_p_value(log: Log, servers: int, rate: float) -> float | None:
+def fit_p_value(looks: Looks, servers: int, rate: float) -> float | None:
     """The chance of so poor a fit under exponential service; None if the log cannot tell."""
-    clock = Clock.of(log)
+    clock = Clock.of(looks)
     if clock.is_coarse(rate):
         return None
-    seen = Observations.of(log, servers)
-    youth = _youth(log, servers)[informative(log)]
+    seen = Observations.of(looks, servers)
+    youth = _youth(looks, servers)[informative(looks)]
     scores = seen.scores(rate)
     information = np.maximum(scores - seen.scores(rate * (1 + NUDGE)), 0) / NUDGE
     if not information.any():
@@ -68,10 +69,10 @@ def _usable(traits: Floats, information: Floats) -> Mask:
     return np.asarray(varies & (variance**2 >= LEAST_COUNT * (traits**4 @ information)))
 
 
-def _youth(log: Log, servers: int) -> Floats:
+def _youth(looks: Looks, servers: int) -> Floats:
     """At the start of each gap, the share of jobs in service that began since the last look."""
-    in_service = np.minimum(log.before, servers)
-    just_admitted = (log.admitted & (log.occupancy < servers))[:-1]
-    left_the_queue = np.maximum(log.before - np.maximum(log.after, servers), 0) * log.watched
+    in_service = np.minimum(looks.before, servers)
+    just_admitted = (looks.admitted & (looks.occupancy < servers))[:-1]
+    left_the_queue = np.maximum(looks.before - np.maximum(looks.after, servers), 0) * looks.watched
     begun = just_admitted + np.concatenate([[0], left_the_queue[:-1]])
     return np.asarray(np.minimum(begun / np.maximum(in_service, 1), 1))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from learn_to_admit.logs.reading import Log
+from learn_to_admit.logs.records import Looks
 
 # In one tick. Past either, simulated exponential logs fail the test of fit too often.
 MOST_SERVICES, MOST_ARRIVALS = 0.5, 4.0
@@ -16,8 +16,8 @@ class Clock(NamedTuple):
     crowd: float  # arrivals a tick
 
     @classmethod
-    def of(cls, log: Log) -> "Clock":
-        elapsed = log.elapsed[log.watched]
+    def of(cls, looks: Looks) -> "Clock":
+        elapsed = looks.elapsed[looks.watched]
         steps = elapsed[elapsed > 0]
         if len(steps) == len(elapsed):
             return cls(0.0, 0.0)

@@ -4,19 +4,22 @@ import math
 from collections.abc import Callable
 from functools import cache
 from statistics import NormalDist
-from typing import NamedTuple
 
 from scipy.optimize import brentq
 
-from learn_to_admit.logs.observations import Observations
+from learn_to_admit.logs.rates.observations import Observations
+from learn_to_admit.logs.rates.rate import History, Rate, milestones
+from learn_to_admit.model.stationary import Floats
 
 SURELY_GONE = 100  # mean services for each job present, after which none is left
 
 
-class Rate(NamedTuple):
-    service_rate: float
-    low: float
-    high: float
+def peak_rate(seen: Observations) -> float:
+    if seen.departures == 0 or seen.exposure == 0:
+        return math.inf if seen.departures else 0.0
+    # No departure adds more than 1 to the score, so it is negative above departures/exposure.
+    too_fast = 1.01 * seen.departures / seen.exposure
+    return _root(lambda rate: seen.scores(rate).sum(), too_fast, -0.5)
 
 
 def likeliest_rate(seen: Observations, confidence: float) -> Rate:
@@ -26,9 +29,7 @@ def likeliest_rate(seen: Observations, confidence: float) -> Rate:
         return Rate(0.0, 0.0, drop / seen.exposure if seen.exposure else math.inf)
     if seen.exposure == 0:
         return Rate(math.inf, _slowest_plausible(seen[seen.elapsed > 0], drop), math.inf)
-    # No departure adds more than 1 to the score, so it is negative above departures/exposure.
-    too_fast = 1.01 * seen.departures / seen.exposure
-    rate = _root(lambda rate: seen.scores(rate).sum(), too_fast, -0.5)
+    rate = peak_rate(seen)
     level = seen.log_likelihood(rate) - drop
     reach = 1.5 * math.sqrt(2 * drop / seen.departures)
     low, high = (
@@ -36,6 +37,11 @@ def likeliest_rate(seen: Observations, confidence: float) -> Rate:
         for step in (-reach, reach)
     )
     return Rate(rate, low, high)
+
+
+def likeliest_history(times: Floats, seen: Observations, confidence: float) -> History:
+    """`times` are those at which the gaps that were seen ended."""
+    return [(times[n - 1], *likeliest_rate(seen[:n], confidence)) for n in milestones(len(times))]
 
 
 def _slowest_plausible(seen: Observations, drop: float) -> float:

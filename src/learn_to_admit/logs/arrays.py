@@ -1,0 +1,16 @@
+"""The kinds of array that every stage passes on."""
+
+from collections.abc import Sequence
+from itertools import count
+
+import numpy as np
+from numpy.typing import NDArray
+
+Integers = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+
+def coded(cells: Sequence[str]) -> tuple[list[str], Integers]:
+    """The distinct cells, and which of them each row holds, so that each is read only once."""
+    codes = dict(zip(dict.fromkeys(cells), count()))
+    return list(codes), np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells))

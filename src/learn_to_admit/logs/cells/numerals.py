@@ -1,0 +1,85 @@
+"""Columns of numbers, with a point or a comma for decimals."""
+
+import contextlib
+import re
+from itertools import compress
+
+import numpy as np
+
+from learn_to_admit.logs.arrays import coded
+from learn_to_admit.logs.notes import Notes
+from learn_to_admit.logs.settings import Settings
+from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.model.stationary import Floats
+
+LARGEST_NUMBER = 1e20
+SPACERS = " '’\u00a0\u202f"  # between thousands, whichever the decimal mark
+NOT_PLAIN = re.compile(r"[^-+\d.eE]")
+
+
+class Notation:
+    def __init__(self, decimal: str, thousands: str) -> None:
+        grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}{SPACERS}]\d{{3}})+"
+        digits = rf"(?:\d+|{grouped})(?:[{decimal}]\d*)?|[{decimal}]\d+"
+        self.fits = re.compile(rf"[-+−]?(?:{digits})(?:[eE][-+]?\d+)?").fullmatch
+        self._to_python = str.maketrans(
+            dict.fromkeys(decimal, ".") | {"−": "-"} | dict.fromkeys(thousands + SPACERS, "")
+        )
+
+    def read(self, cells: list[str]) -> Floats:
+        """NaN for a cell in another notation."""
+        return np.array(
+            [cell.translate(self._to_python) if self.fits(cell) else "nan" for cell in cells], float
+        )
+
+
+NOTATIONS = {"point": Notation(".．", ","), "comma": Notation(",", ".")}
+
+
+def is_number(cell: str) -> bool:
+    return any(notation.fits(cell) for notation in NOTATIONS.values())
+
+
+def holds_numbers(table: Table, role: str) -> bool:
+    """By a vote, so that one bad cell gets the blame itself."""
+    cells = list(compress(table.cells[role], table.filled(role).tolist()))
+    sample = cells[:: 1 + len(cells) // 9]
+    return 2 * sum(map(is_number, sample)) >= len(sample)
+
+
+def read_numbers(table: Table, role: str, settings: Settings, notes: Notes) -> Floats:
+    """NaN where a cell is missing, or is rejected."""
+    filled = table.filled(role)
+    cells = list(compress(table.cells[role], filled.tolist()))
+    numbers = np.full(len(table), np.nan)
+    if settings.decimal != "comma" and table.separator != ";":
+        with contextlib.suppress(ValueError):  # most files need no more than this
+            if not NOT_PLAIN.search("".join(cells)):
+                numbers[filled] = np.array(cells, float)
+    if np.isnan(numbers[filled]).any():
+        distinct, codes = coded(cells)
+        name = settings.decimal or _notation(table, role, distinct, notes)
+        numbers[filled] = NOTATIONS[name].read(distinct)[codes]
+        if (unread := filled & np.isnan(numbers)).any():
+            other = is_number(table.cells[role][unread.argmax()])
+            table.reject(role, unread, f"is not a number{f' with a decimal {name}' * other}")
+    huge = np.abs(numbers) > LARGEST_NUMBER
+    table.reject(role, huge, f"is beyond the limit of {LARGEST_NUMBER:g}")
+    return np.where(huge, np.nan, numbers)
+
+
+def _notation(table: Table, role: str, distinct: list[str], notes: Notes) -> str:
+    marked = [cell for cell in distinct if "," in cell or "." in cell or "．" in cell]
+    point, comma = (sum(map(bool, map(each.fits, marked))) for each in NOTATIONS.values())
+    if point != comma or not point:
+        return "comma" if comma > point else "point"
+    # Both fit, so any mark has three digits after it, as in 1,234.
+    cell, commas_expected = next(filter(is_number, marked)), table.separator == ";"
+    if "," in cell:
+        if commas_expected:
+            return "comma"
+        reason = "may have decimals or thousands; give --decimal comma or --decimal point"
+        raise table.fault(role, table.cells[role].index(cell), reason)
+    if commas_expected:
+        notes.add(f"Read the point in {cell} as decimal; if not, give --decimal comma.")
+    return "point"

@@ -1,0 +1,143 @@
+"""One column of dates, clocks or both, taken apart."""
+
+import re
+import warnings
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from itertools import compress
+
+import numpy as np
+
+from learn_to_admit.logs.arrays import Integers, coded
+from learn_to_admit.logs.cells.days import EPOCH, is_date
+from learn_to_admit.logs.cells.zones import zone_offsets
+from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.model.stationary import Floats
+
+NOT_A_TIME = "is not a time like the others, nor a date like 2024-01-31 17:45:00"
+ISO = re.compile(r"\d{4}-\d\d-\d\d")
+COMPACT = re.compile(r"(19|2[01])\d{10}(\d\d([.,]\d+)?)?")
+DOTTED = re.compile(r"(\d\d?)\.(\d\d)\.(\d\d)")
+HALF = r"\s*(?:([AaPp])\.?\s?[Mm]\.?)?\s*"
+PARTS = re.compile(  # the day, and the rest from where the clock begins
+    r"([^:]{6,40}?)[\sT,_:]+(\d+[:h]\d\d.*|\d\d?\.\d\d?(?:\.\d\d(?:[.,]\d+)?)?(?![\d.]).*)"
+)
+CLOCK = re.compile(
+    rf"(\d{{1,6}})[:.h]([0-5]\d|(?<=\.)[0-5](?![\d.]))(?:[:.]([0-5]\d(?:[.,]\d+)?))?{HALF}"
+    r"((?:[-+]|[^\W\d])\S{0,11})?"  # the zone
+)
+
+
+@dataclass(frozen=True)
+class Stamps:
+    """`clock` is in seconds from midnight, or from 1970 if `whole`. NaN stands for none."""
+
+    clock: Floats
+    offset: Floats  # of the zone
+    days: list[str]  # as spelled, each once; "" where a clock stands alone
+    day: Integers  # which of them each row has
+    whole: bool = False
+
+    @classmethod
+    def undated(cls, clock: Floats, offset: Floats | None = None, whole: bool = False) -> "Stamps":
+        offset = np.full(len(clock), np.nan) if offset is None else offset
+        return cls(clock, offset, [""], np.zeros(len(clock), np.int64), whole)
+
+    @property
+    def is_dated(self) -> bool:
+        return self.whole or any(self.days)
+
+
+def is_compact(cells: list[str]) -> bool:
+    """20240131174500 and 240131 are dates, and as numbers would give wrong gaps."""
+    if all(map(COMPACT.fullmatch, cells)):
+        return bool(cells)
+    if not all(len(cell) in (6, 8) and cell.isdecimal() for cell in cells):
+        return False
+    days = set(cells)
+    evident = len(cells[0]) == 8 or (len(days) > 4 and len({day[:4] for day in days}) > 1)
+    return evident and all(is_date(day, ("ymd",)) for day in days)
+
+
+def read_stamps(table: Table, role: str) -> Stamps:
+    filled = table.filled(role)
+    cells = list(compress(table.cells[role], filled.tolist()))
+    clock, offset = np.full((2, len(table)), np.nan)
+    if cells and (iso := _iso(cells)):
+        clock[filled], offset[filled] = iso
+        return Stamps.undated(clock, offset, whole=True)
+    distinct, codes = coded(cells)
+    dotted_days = _are_dotted_days(distinct)
+    parts = [_parts(cell, dotted_days) for cell in distinct]
+    days, day_codes = coded(["", *(day for day, _ in parts)])
+    rests, rest_codes = coded([rest for _, rest in parts])
+    readings = [_clock(rest) for rest in rests]
+    day = np.zeros(len(table), np.int64)
+    day[filled] = day_codes[1:][codes]
+    clock[filled] = np.array([seconds for seconds, _ in readings])[rest_codes][codes]
+    offsets = zone_offsets([zone for _, zone in readings])
+    offset[filled] = offsets[rest_codes][codes]
+    table.reject(
+        role, np.isinf(offset), "ends in an unknown zone; write it as an offset like +02:00"
+    )
+    if any(days):
+        clock[(day == 0) | (clock >= 25 * 3600)] = np.nan
+    table.reject(role, filled & np.isnan(clock), NOT_A_TIME)
+    return Stamps(np.where(np.isinf(offset), np.nan, clock), offset, days, day)
+
+
+def _iso(cells: list[str]) -> tuple[Floats, Floats] | None:
+    """Seconds from 1970 on the wall clock, and each zone's offset (NaN where none is given)."""
+    if COMPACT.fullmatch(cells[0]):
+        cells = [f"{cell[:8]}T{cell[8:]}" for cell in cells]
+    try:
+        if all(map(ISO.match, cells)):
+            with warnings.catch_warnings(action="error"):  # which NumPy gives for a zone
+                micro = np.array(cells, "datetime64[us]").astype(np.int64)
+            return micro // 10**6 + micro % 10**6 / 1e6, np.full(len(cells), np.nan)
+    except (ValueError, Warning):
+        pass
+    try:
+        stamps = list(map(datetime.fromisoformat, cells))
+    except ValueError:
+        return None
+    if re.search(r"[ T]\d\d\.\d", cells[0]):  # Python takes 09.05 for 9 hours and 0.05 seconds
+        return None
+    offsets = np.array(
+        [np.nan if (shift := s.utcoffset()) is None else shift.total_seconds() for s in stamps]
+    )
+    utc_epoch = EPOCH.replace(tzinfo=UTC)
+    seconds = [(stamp - (utc_epoch if stamp.tzinfo else EPOCH)).total_seconds() for stamp in stamps]
+    return np.array(seconds) + np.nan_to_num(offsets), offsets
+
+
+def _are_dotted_days(cells: list[str]) -> bool:
+    """09.03.25 may be a day or a clock, but years change seldom, and there are only 12 months."""
+    found = [match for match in map(DOTTED.fullmatch, cells[:1000]) if match]
+    if any(int(match[1]) > 24 for match in found):
+        return 2 * sum(is_date(match[0]) for match in found) > len(found)
+    return len({match[3] for match in found}) < 3 and all(is_date(match[0]) for match in found)
+
+
+def _parts(cell: str, dotted_days: bool) -> tuple[str, str]:
+    if match := PARTS.fullmatch(cell):
+        return match[1], match[2]
+    if CLOCK.fullmatch(cell) and not (dotted_days and DOTTED.fullmatch(cell)):
+        return "", cell
+    # Spreadsheets leave the clock out at midnight.
+    return (cell, "0:00") if len(cell) > 5 and ":" not in cell else ("", "")
+
+
+def _clock(text: str) -> tuple[float, str]:
+    """Seconds from midnight, and the zone."""
+    if not (match := CLOCK.fullmatch(text)):
+        return np.nan, ""
+    hours, minutes, seconds, half, zone = match.groups("")
+    hour = int(hours)
+    if half:
+        if hour > 12:
+            return np.nan, ""
+        hour = hour % 12 + 12 * (half in "Pp")
+    # A spreadsheet takes 8.10 for a number, and drops its zero.
+    minute = int(minutes.ljust(2, "0"))
+    return 3600 * hour + 60 * minute + float(seconds.replace(",", ".") or 0), zone

@@ -1,0 +1,158 @@
+"""Ordinary logs that do not mean what they seem to. Each kind leaves a mark in the data."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from learn_to_admit.logs.notes import Notes
+from learn_to_admit.logs.rates.likeliest import peak_rate
+from learn_to_admit.logs.rates.measured import rounding
+from learn_to_admit.logs.rates.observations import Observations
+from learn_to_admit.logs.records import Jobs, Log, Looks
+from learn_to_admit.logs.settings import Settings
+from learn_to_admit.model.stationary import Floats
+
+ENOUGH = 2000  # arrivals to compare two readings on
+# The ln of the likelihood ratio at which another reading is named: with no other sign of it, and
+# with one, such as a heading.
+STRONG, NOT_REFUTED = 7.0, -3.0
+MOST_OFTEN_ALL_BUSY = 0.7  # given that nobody waits; a stable queue has under one half
+UNBLOCKED_BY_CHANCE = 1e-4
+IMPOSSIBLE = 30  # mean waits, which an exponential wait outlasts once in 1e13
+QUEUE_HEADING = re.compile(r"(?i)queue|wait|line\b|antri|cola|fila")
+
+
+def waiting_line(looks: Looks, servers: int) -> Looks:
+    """While anyone waits, the line shortens like the queue of one server k times as fast."""
+    return replace(looks, time=servers * looks.time).watching(looks.occupancy[:-1] > 0)
+
+
+def check_counting(log: Log, settings: Settings, notes: Notes) -> None:
+    """Does the occupancy count the arrival itself, or leave out the jobs in service?"""
+    if settings.occupancy_counts:
+        return
+    looks = log.looks.first(ENOUGH)
+    looks, servers = looks.watching(looks.elapsed > 0), settings.servers
+    heading = log.table.headings["occupancy"]
+    settle = "or if the count is right, --occupancy-counts found"
+    if log.looks.occupancy.min() > 0:
+        without = replace(looks, occupancy=looks.occupancy - 1)
+        evidence = _best_fit(without, servers)[1] - _best_fit(looks, servers)[1]
+        sign = looks.occupancy[0] == 1 or (looks.occupancy.min() == 1 and evidence > 0)
+        if evidence > (NOT_REFUTED if sign else STRONG):
+            notes.add(
+                f"No arrival finds the system empty, not even the first, so {heading!r} probably "
+                f"counts the arrival itself. Give --occupancy-counts itself, {settle}.",
+                doubt=True,
+            )
+            return
+    named = bool(QUEUE_HEADING.search(heading))
+    fits_room = (log.looks.occupancy <= (settings.waiting_room or -1)).all()
+    if fits_room and (named or (looks.occupancy == 0).any()):
+        evidence = _fit_as_waiting(looks, servers) - _best_fit(looks, servers)[1]
+        if evidence > (NOT_REFUTED if named else STRONG):
+            notes.add(
+                f"{heading!r} probably counts only the jobs that wait: "
+                + (
+                    "an admitted job is too often missing from it a moment later, though very "
+                    "uneven service can look the same"
+                    if evidence > 0
+                    else "its name says so, and the log does not show otherwise"
+                )
+                + f". Give --occupancy-counts waiting, {settle}.",
+                doubt=True,
+            )
+
+
+def _best_fit(looks: Looks, servers: int) -> tuple[float, float]:
+    """The likeliest rate, and the log-probability of the log at it."""
+    seen = Observations.of(looks, servers)
+    rate = peak_rate(seen)
+    return rate, seen.log_probability(rate) if 0 < rate < math.inf else 0.0
+
+
+def _fit_as_waiting(looks: Looks, servers: int) -> float:
+    """A job that finds nobody waiting has to wait with some chance, and else leaves no trace."""
+    rate, fit = _best_fit(waiting_line(looks, servers), 1)
+    joined = looks.watched & (looks.occupancy[:-1] == 0) & looks.admitted[:-1]
+    exposure, stayed = servers * looks.elapsed[joined], looks.after[joined] > 0
+    if not stayed.any():
+        return fit
+    if not 0 < rate < math.inf:
+        rate = 1 / exposure[stayed].mean()
+
+    def misfit(all_busy: float) -> float:
+        gone = np.log1p(-all_busy * np.exp(-rate * exposure[~stayed])).sum()
+        return -float((math.log(all_busy) - rate * exposure[stayed]).sum() + gone)
+
+    return fit - float(minimize_scalar(misfit, bounds=(1e-4, MOST_OFTEN_ALL_BUSY)).fun)
+
+
+def check_blocking(
+    looks: Looks, settings: Settings, service_rate: float, notes: Notes, *, biases_service: bool
+) -> None:
+    """Was the system often as full as it ever gets, and yet nobody came just then?"""
+    if settings.blocked_arrivals or not looks.admitted.all():
+        return
+    top, capacity = int(looks.before.max()), settings.capacity
+    full = looks.watched & (looks.before == top)
+    others = looks.elapsed[looks.watched & ~full]
+    if top < settings.servers or not service_rate > 0:
+        return
+    if others.any():
+        odds = len(others) / others.sum() / (settings.servers * service_rate)
+    else:  # one place, and so no gap that shows the arrival rate
+        odds = 1.0 if top == capacity else 0.0
+    if (full.sum() - 1) * math.log1p(odds) > -math.log(UNBLOCKED_BY_CHANCE):
+        room = f"--waiting-room {top - settings.servers} and " * (top != capacity)
+        notes.add(
+            f"The system held {top} job(s) {full.sum():,} times, yet no arrival ever found it so. "
+            "Probably blocked arrivals were not logged, which lowers the arrival rate"
+            f"{' and biases the estimate' * biases_service}. Give {room}--blocked-arrivals "
+            "unlogged, or if none are missing, --blocked-arrivals logged.",
+            doubt=biases_service or capacity > settings.servers,
+        )
+
+
+def check_standstill(log: Log, service_rate: float, notes: Notes) -> None:
+    stayed = log.looks.elapsed * log.looks.watched * (log.looks.after > 0)
+    if 0 < service_rate < math.inf and stayed.max() * service_rate > IMPOSSIBLE:
+        notes.add(
+            f"Nothing arrived in the {log.span(stayed.max())} before "
+            f"{log.end_of(int(stayed.argmax()))}, yet jobs stayed, which lowers the estimate. If "
+            "the system or its log was off, leave such gaps out with --max-gap."
+        )
+
+
+def check_servers(jobs: Jobs, servers: int, notes: Notes) -> None:
+    waited = int((jobs.start > jobs.arrival + jobs.slack).sum())
+    if (peak := jobs.peak_busy(jobs.slack)) > servers:
+        notes.add(
+            f"Up to {peak:,} jobs were in service at once, which is more than --servers {servers}. "
+            "If the log mixes several queues, pick one with --where. If what was taken for the "
+            "start is the arrival, name it with --time-column and the end with --departure-column.",
+            doubt=True,
+        )
+    elif waited and (peak := jobs.peak_busy()) < servers:
+        notes.add(
+            f"{waited:,} job(s) waited, yet at most {peak:,} were in service at once, which is "
+            f"fewer than --servers {servers}.",
+            doubt=True,
+        )
+
+
+def check_instant_services(services: Floats, notes: Notes) -> None:
+    """Of jobs whose outcome is not known."""
+    instant = int((services == 0).sum())
+    if 0 < instant < len(services):
+        by_rounding = len(services) * rounding(services) / services.mean()
+        if instant > 2 * by_rounding + max(3, 0.02 * len(services)):
+            notes.add(
+                f"{instant:,} jobs took no time at all, so perhaps they were not served; without "
+                f"them the rate is {1 / services[services > 0].mean():.6g}. Name the column that "
+                "tells with --outcome-column, or if all were served, give --outcome-column none.",
+                doubt=True,
+            )

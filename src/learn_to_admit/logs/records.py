@@ -1,0 +1,114 @@
+"""The two things that a log of any shape comes down to."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from learn_to_admit.logs.arrays import Integers, Mask
+from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.model.stationary import Floats
+
+
+@dataclass(frozen=True)
+class Looks:
+    """What a dispatcher sees: an entry for each arrival, oldest first.
+
+    `watched` and the properties have one entry for each gap between two arrivals.
+    """
+
+    time: Floats
+    occupancy: Integers
+    admitted: Mask
+    rows: Integers  # where each stands in the table
+    watched: Mask  # a break in the log says nothing of the queue
+
+    @property
+    def elapsed(self) -> Floats:
+        return np.diff(self.time)
+
+    @property
+    def before(self) -> Integers:
+        return (self.occupancy + self.admitted)[:-1]
+
+    @property
+    def after(self) -> Integers:
+        return self.occupancy[1:]
+
+    def watching(self, gaps: Mask) -> "Looks":
+        return replace(self, watched=self.watched & gaps)
+
+    def first(self, count: int) -> "Looks":
+        return Looks(
+            self.time[:count],
+            self.occupancy[:count],
+            self.admitted[:count],
+            self.rows[:count],
+            self.watched[: count - 1],
+        )
+
+
+@dataclass(frozen=True)
+class Jobs:
+    """An entry for each arrival, oldest first."""
+
+    arrival: Floats
+    start: Floats  # NaN if service never began
+    service: Floats  # so far, if it has not finished
+    departure: Floats  # infinite if the job is still there
+    blocked: Mask
+    rows: Integers
+    slack: float  # how far rounding may have moved a time that was worked out
+    starts_logged: bool
+
+    @property
+    def began(self) -> Mask:
+        return ~np.isnan(self.start)
+
+    @property
+    def unfinished(self) -> Mask:
+        return np.isinf(self.departure)
+
+    @property
+    def served(self) -> Mask:
+        return self.began & ~self.unfinished
+
+    @property
+    def abandoned(self) -> Mask:
+        return ~(self.began | self.unfinished | self.blocked)
+
+    def peak_busy(self, slack: float = 0.0) -> int:
+        return _peak(self.start + slack, self.departure)
+
+    def peak_occupancy(self, slack: float = 0.0) -> int:
+        return _peak(self.arrival[~self.blocked] + slack, self.departure[~self.blocked])
+
+    def looks(self) -> Looks:
+        """A job that leaves at the moment of an arrival has gone."""
+        count, inside = len(self.arrival), np.flatnonzero(~self.blocked)
+        unseen_from = np.maximum(np.searchsorted(self.arrival, self.departure[inside]), inside + 1)
+        changes = np.bincount(inside + 1, minlength=count + 1)
+        changes -= np.bincount(unseen_from, minlength=count + 1)
+        watched = np.ones(count - 1, bool)
+        return Looks(self.arrival, changes.cumsum()[:-1], ~self.blocked, self.rows, watched)
+
+
+@dataclass(frozen=True)
+class Log:
+    """Times count from the first arrival, in `time_unit`."""
+
+    table: Table
+    time_unit: str | None
+    looks: Looks
+    jobs: Jobs | None = None
+
+    def span(self, length: float) -> str:
+        return f"{length:.4g} {self.time_unit or 'time unit'}s"
+
+    def end_of(self, gap: int) -> str:
+        return self.table.place(self.looks.rows[gap + 1])
+
+
+def _peak(starts: Floats, ends: Floats) -> int:
+    starts, ends = np.sort(starts[starts < ends]), np.sort(ends[starts < ends])
+    present = np.arange(1, len(starts) + 1) - np.searchsorted(ends, starts, "right")
+    return int(present.max(initial=1))

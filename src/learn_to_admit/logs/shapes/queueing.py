@@ -1,0 +1,37 @@
+"""When each service began, if k servers took the jobs in order of arrival."""
+
+import heapq
+import math
+from bisect import bisect_left
+
+import numpy as np
+
+from learn_to_admit.model.stationary import Floats
+
+
+def starts_from_services(arrivals: Floats, services: Floats, servers: int) -> Floats:
+    free, starts = [-math.inf] * servers, []
+    for arrival, service in zip(arrivals.tolist(), services.tolist(), strict=True):
+        starts.append(start := max(arrival, free[0]))
+        heapq.heapreplace(free, start + service)
+    return np.array(starts, float)
+
+
+def starts_from_departures(arrivals: Floats, departures: Floats, servers: int) -> Floats:
+    """A job that left before a server was free gets a start after its departure."""
+    free, soonest = [-math.inf] * servers, []
+    for departure in departures.tolist():
+        soonest.append(free[0])
+        heapq.heappushpop(free, departure)
+    return np.maximum(arrivals, soonest)
+
+
+def fewest_servers(arrivals: Floats, departures: Floats, slack: float) -> int:
+    """With which no job leaves before it could begin."""
+
+    def enough(servers: int) -> bool:
+        starts = starts_from_departures(arrivals, departures, servers)
+        return bool((starts <= departures + slack).all())
+
+    present = np.arange(len(arrivals)) - np.searchsorted(np.sort(departures), arrivals)
+    return 1 + bisect_left(range(1, int(present.max()) + 2), True, key=enough)

@@ -1,0 +1,191 @@
+"""From whichever of its times a log gives for each job to all of them, or to why they cannot be."""
+
+import numpy as np
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.logs.arrays import Integers, Mask
+from learn_to_admit.logs.cells.meanings import Meanings
+from learn_to_admit.logs.cells.times import Times
+from learn_to_admit.logs.notes import Notes
+from learn_to_admit.logs.records import Jobs, Log
+from learn_to_admit.logs.settings import Settings
+from learn_to_admit.logs.shapes import queueing
+from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.model.stationary import Floats
+
+TICKS = (86_400, 3600, 60, *(10.0**-digits for digits in range(7)))
+LOST_PAST_LONGEST, LOST_PAST_MEAN = 2, 10  # an open job that outlasts both has lost its end
+INTERVALS = (
+    "the rows are fixed intervals of time, one after another, and not jobs. Counts at fixed times "
+    "hold no service rate; log when each job came and left"
+)
+
+
+def log_of_jobs(
+    table: Table,
+    times: Times,
+    columns: dict[str, Floats],
+    outcomes: Meanings,
+    settings: Settings,
+    notes: Notes,
+) -> Log:
+    line = _Timeline(table, columns, outcomes, notes)
+    if line.starts_logged:
+        line.follow_starts(second=0 if times.are_numbers else 1)
+    elif "service" in columns:
+        line.queue_by_services(settings.servers)
+    else:
+        line.queue_by_departures(settings.servers)
+    table.settle(settings.skip_bad_rows, notes)
+    jobs = line.jobs(times)
+    in_a_row = len(jobs.arrival) > 2 and np.allclose(jobs.departure[:-1], jobs.arrival[1:], 1e-9)
+    if in_a_row and np.ptp(jobs.service) < 1e-6 * jobs.service.max():
+        raise InputError(INTERVALS)
+    return Log(table, times.unit, jobs.looks().watching(_unbroken(jobs, settings)), jobs)
+
+
+def _unbroken(jobs: Jobs, settings: Settings) -> Mask:
+    return np.diff(jobs.arrival) <= (settings.max_gap or np.inf)
+
+
+def tick(times: Floats) -> float:
+    """The step to which the times were rounded, or 0."""
+    some = times[np.isfinite(times)][:1000]
+    fits = (t for t in TICKS if np.allclose(some / t, np.round(some / t), rtol=0, atol=1e-4))
+    return next(fits, 0.0) if len(some) else 0.0
+
+
+class _Timeline:
+    def __init__(
+        self, table: Table, columns: dict[str, Floats], outcomes: Meanings, notes: Notes
+    ) -> None:
+        self.table, self.outcomes, self.notes = table, outcomes, notes
+        self.arrival, self.start, self.departure, wait, self.service, stay = (
+            columns.get(role, np.full(len(table), np.nan)).copy()
+            for role in ("time", "start", "departure", "wait", "service", "stay")
+        )
+        self.first = "time" if "time" in columns else "start"
+        self.last = next(role for role in ("departure", "service", "stay") if role in columns)
+        worked_out = {"wait", "service", "stay"} & set(columns)
+        self.slack = 1.5 * max(map(tick, columns.values())) if worked_out else 0.0
+        self.slack += 1e-12 * np.nanmax(np.abs(columns[self.first]), initial=0)
+
+        self._take_arrivals_from_starts(wait)
+        _fill(self.start, self.arrival + wait)
+        _fill(self.departure, self.arrival + stay)
+        if "service" in columns and "start" not in columns:
+            _fill(self.start, np.maximum(self.departure - self.service, self.arrival))
+            too_long = self.service > self.departure - self.arrival + self.slack
+            table.reject("service", too_long, "is longer than the job's whole stay")
+        self.starts_logged = "start" in columns or not np.isnan(self.start).all()
+        if "wait" in columns:  # a job with a service but no wait on record
+            _fill(self.start, np.where(self.service > 0, self.arrival, np.nan))
+        _fill(self.departure, self.start + self.service)
+
+        self.still_there = outcomes == "unfinished"
+        self.unserved = np.isin(outcomes, ("blocked", "abandoned"))
+        ran = (self.departure > self.start) | (self.service > 0)
+        self.unserved |= (outcomes == "cancelled") & ~ran
+        self.start[self.unserved] = np.nan
+        self.departure[self.still_there] = np.nan
+        table.reject(self.last, self.departure < self.start, "is before the job's start")
+
+    def _take_arrivals_from_starts(self, wait: Floats) -> None:
+        unknown = np.isnan(self.arrival) & ~np.isnan(self.start) & self.table.sound
+        if unknown.any():
+            self.arrival[unknown] = (self.start - np.nan_to_num(wait))[unknown]
+        if (unknown := unknown & np.isnan(wait)).any():
+            self.notes.add(f"Took {unknown.sum():,} job(s) with no arrival to begin as they came.")
+        self.table.reject(self.first, np.isnan(self.arrival), "is not a time")
+
+    def follow_starts(self, second: float) -> None:
+        lead = self.arrival - self.start
+        # Two clocks may differ by a second, and the start's may be the coarser.
+        rounding = (lead > 0) & ((lead <= second) | (lead < tick(self.start)))
+        if rounding.any():
+            self.notes.add(f"Moved {rounding.sum():,} arrival(s) back to a start just before it.")
+            self.arrival[rounding] = self.start[rounding]
+        if "start" in self.table.cells:
+            self.table.reject("start", self.start < self.arrival, "is before the job's arrival")
+        self._reject_early_departures()
+        began, open_ = ~np.isnan(self.start), np.isnan(self.departure) & ~self.unserved
+        self._reject_lost_ends(self.start, began & open_)
+        # One that never began has given up if a later arrival was served.
+        latest = self.arrival[began & self.table.sound].max(initial=-np.inf)
+        self.still_there |= open_ & (began | (self.arrival >= latest))
+
+    def queue_by_services(self, servers: int) -> None:
+        self.unserved |= np.isnan(self.service) & ~self.still_there
+        queue = self._in_order(~self.unserved & ~np.isnan(self.service))
+        arrivals, services = self.arrival[queue], self.service[queue]
+        self.start[queue] = queueing.starts_from_services(arrivals, services, servers)
+        self.departure[queue] = self.start[queue] + services
+        self.departure[self.still_there] = np.nan
+
+    def queue_by_departures(self, servers: int) -> None:
+        self._reject_early_departures()
+        open_ = np.isnan(self.departure) & ~self.unserved
+        self._reject_lost_ends(self.arrival, open_)
+        self.still_there |= open_
+        queue = self._in_order(~self.unserved)
+        arrivals = self.arrival[queue]
+        departures = np.where(self.still_there, np.inf, self.departure)[queue]
+        starts = queueing.starts_from_departures(arrivals, departures, servers)
+        if (early := starts > departures + self.slack).any():
+            self.table.reject(
+                self.last,
+                np.isin(np.arange(len(self.table)), queue[early]),
+                f"has the job leave before any of --servers {servers} was free for it. All would "
+                f"fit --servers {queueing.fewest_servers(arrivals, departures, self.slack)}. If "
+                "jobs overtake or give up, name --start-column or --outcome-column"
+                + "; if this is service alone, name it as --service-column"
+                * (self.last == "stay"),
+            )
+        self.start[queue] = np.where(np.isinf(starts), np.nan, np.minimum(starts, departures))
+        if waited := int((starts > arrivals + self.slack).sum()):
+            self.notes.add(
+                f"The log has no starts, so took {servers} server(s) to serve in order of arrival, "
+                f"which makes {waited:,} job(s) wait. The rate depends on that number of servers."
+            )
+
+    def _reject_early_departures(self) -> None:
+        self.table.reject(self.last, self.departure < self.arrival, "is before the job's arrival")
+
+    def _reject_lost_ends(self, since: Floats, open_: Mask) -> None:
+        """Counting such a job as busy until the log ends would swamp the others."""
+        lengths = (self.departure - since)[self.table.sound]
+        if len(lengths := lengths[~np.isnan(lengths)]):
+            most = max(LOST_PAST_LONGEST * lengths.max(), LOST_PAST_MEAN * lengths.mean())
+            lost = open_ & ~self.still_there & (self._end() - since > most)
+            self.table.reject(self.first, lost, "has no end, and is too long ago to be unfinished")
+
+    def _end(self) -> float:
+        moments = np.array([self.arrival, self.start, self.departure])[:, self.table.sound]
+        return float(np.nanmax(moments, initial=-np.inf))
+
+    def _in_order(self, chosen: Mask) -> Integers:
+        rows = np.flatnonzero(chosen & self.table.sound)
+        return rows[np.lexsort((self.departure[rows], self.arrival[rows]))]
+
+    def jobs(self, times: Times) -> Jobs:
+        _fill(self.service, np.where(self.still_there, self._end(), self.departure) - self.start)
+        _fill(self.departure, np.where(self.still_there, np.inf, self.arrival))
+        blocked = self.outcomes == "blocked"
+        rows = np.flatnonzero(self.table.sound)
+        if len(rows) < 2:
+            raise InputError("an estimate needs at least two arrivals, and only one can be used")
+        # Of jobs that came together, those that were blocked came last.
+        rows = rows[np.lexsort((self.departure[rows], blocked[rows], self.arrival[rows]))]
+        arrival, start, departure = (
+            times.scaled(moments[rows] - self.arrival[rows[0]])
+            for moments in (self.arrival, self.start, self.departure)
+        )
+        service = times.scaled(np.where(np.isnan(start), 0.0, self.service[rows]))
+        slack = float(times.scaled(np.array(self.slack)))
+        return Jobs(
+            arrival, start, service, departure, blocked[rows], rows, slack, self.starts_logged
+        )
+
+
+def _fill(values: Floats, others: Floats) -> None:
+    np.copyto(values, others, where=np.isnan(values))

@@ -1,0 +1,1 @@
+"""From a file or a DataFrame to the columns of text that matter, each known by its role."""

@@ -1,0 +1,177 @@
+"""From a text, a workbook or a DataFrame to a Table of the rows that the user wants."""
+
+import re
+from dataclasses import replace
+from itertools import islice
+from operator import itemgetter
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.logs.arrays import Mask, coded
+from learn_to_admit.logs.notes import Notes, listed
+from learn_to_admit.logs.settings import Settings
+from learn_to_admit.logs.tables import files, layout
+from learn_to_admit.logs.tables.columns import MOMENTS, Columns, Top
+from learn_to_admit.logs.tables.layout import HEADER_LINES, Row, Rows
+from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.words import word
+from learn_to_admit.text import decode
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_ROWS = 5_000_000
+MOST_FOOTERS = 10
+TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|gesamt|jumlah|average|mean|rata.rata)\b")
+
+
+def file_table(path: Path, settings: Settings, notes: Notes) -> Table:
+    content = files.read_bytes(path)
+    if files.is_workbook(content):
+        return _workbook_table(content, settings, notes)
+    text = decode(content, settings.encoding)
+    _check_size(text.count("\n") - HEADER_LINES)
+    text = layout.unruled(text)
+    separator, top, skipped = layout.split_text(text, settings)
+    columns, above = _columns(top, settings, notes, skipped)
+    table = _body(columns, layout.text_rows(text, separator, skipped + above), notes)
+    return _wanted(replace(table, separator=separator), columns, notes)
+
+
+def frame_table(frame: "pd.DataFrame", settings: Settings, notes: Notes) -> Table:
+    _check_size(len(frame))
+    header = [str(heading) for heading in frame.columns]
+    top = [list(map(str, row)) for row in frame.head(HEADER_LINES).itertuples(index=False)]
+    columns = Columns(Top(header, top), settings)
+    cells = {}
+    for role, position in (positions := _positions(columns)).items():
+        column = frame.iloc[:, position]
+        if column.dtype.kind == "m" and role in MOMENTS:  # times since some beginning
+            column = column + np.datetime64(0, "s")
+        if column.dtype.kind == "M":  # far faster than one by one
+            column = column.astype(str)
+        cells[role] = [str(cell).strip() for cell in column.tolist()]
+    headings = {role: header[position] for role, position in positions.items()}
+    return _wanted(Table(cells, headings, frame.index.tolist(), "row"), columns, notes)
+
+
+def _workbook_table(content: bytes, settings: Settings, notes: Notes) -> Table:
+    sheets = files.sheets(content, settings.sheet)
+    tops = {name: list(islice(rows, 2 * HEADER_LINES)) for name, rows in sheets.items()}
+    logs = [name for name, top in tops.items() if _holds_a_log(top, settings)]
+    if len(logs) > 1:
+        raise InputError(f"the sheets {listed(logs)} each hold a log; choose one with --sheet")
+    name = max(logs or tops, key=lambda n: (layout.headings_known(tops[n], settings), len(tops[n])))
+    columns, above = _columns(tops[name], settings, notes)
+    rows = enumerate([*tops[name][above:], *sheets[name]], start=above + 1)
+    return _wanted(replace(_body(columns, rows, notes), place_name="row"), columns, notes)
+
+
+def _holds_a_log(top: list[Row], settings: Settings) -> bool:
+    try:
+        _columns(top, settings, Notes())
+    except InputError:
+        return False
+    return True
+
+
+def _columns(
+    top: list[Row], settings: Settings, notes: Notes, skipped: int = 0
+) -> tuple[Columns, int]:
+    header, above = layout.find_header(top, settings)
+    if titles := skipped + sum(
+        bool("".join(row).strip()) and row != header[-len(row) :] for row in top[:above]
+    ):
+        notes.add(
+            f"Skipped {titles} line(s) of text; the rows begin on line {skipped + above + 1}."
+        )
+    return Columns(Top([heading.strip() for heading in header], top[above:]), settings), above
+
+
+def _positions(columns: Columns) -> dict[str, int]:
+    """Of every column that is needed, which includes those that pick the rows."""
+    return columns.positions | {
+        f"where {name}": columns.top.position(name.removesuffix("!"), "--where")
+        for name, _ in columns.settings.where
+    }
+
+
+def _body(columns: Columns, rows: Rows, notes: Notes) -> Table:
+    header, positions = columns.top.header, _positions(columns)
+    time = positions.get("time", positions.get("start", 0))
+    pick, width = itemgetter(*positions.values()), len(header)
+    picked: list[str] = []
+    places = []
+    latest = {}  # the last rows in full, since any of their cells may mark a total
+    for place, row in rows:
+        if len(row) != width:
+            if "".join(row[width:]).strip():
+                raise InputError(
+                    f"line {place} has {len(row)} cells, but the header has {width}; "
+                    "a cell that holds the separator, as a decimal comma may, needs quotes"
+                )
+            row += [""] * (width - len(row))
+        if row[time].strip() or "".join(row).strip():
+            picked += pick(row)
+            places.append(place)
+            latest[len(places) % MOST_FOOTERS] = row
+    cells = list(map(str.strip, picked))
+    table = Table(
+        {role: cells[i :: len(positions)] for i, role in enumerate(positions)},
+        {role: header[position] for role, position in positions.items()},
+        places,
+    )
+    times = cells[list(positions.values()).index(time) :: len(positions)]
+    data = np.fromiter(map(header[time].__ne__, times), bool, len(times))  # files joined end to end
+    for count in range(len(table), max(len(table) - MOST_FOOTERS, 1), -1):
+        if not _is_footer(latest[count % MOST_FOOTERS], time):
+            break
+        data[count - 1] = False
+    if not data.all():
+        lines = ", ".join(str(places[row]) for row in np.flatnonzero(~data)[:MOST_FOOTERS])
+        notes.add(f"Skipped {(~data).sum()} row(s) of totals or headings, at {lines}.")
+    return table.only(data)
+
+
+def _is_footer(row: Row, time: int) -> bool:
+    first, *others = filter(None, map(str.strip, row))
+    if re.search(r"\d", row[time]):
+        return bool(TOTAL.match(first) or (not others and re.search(r"[^\W\d]{4}", first)))
+    return bool(re.search(r"[^\W\d]{3}", first)) and not (others and re.search(r"\d", first))
+
+
+def _wanted(table: Table, columns: Columns, notes: Notes) -> Table:
+    columns.announce(notes)
+    where = columns.settings.where
+    if where:
+        wanted = np.all([_matches(table, name, where) for name in dict(where)], axis=0)
+        notes.add(f"--where keeps {wanted.sum():,} of {len(table):,} rows.")
+        table = table.only(wanted)
+    picked = {table.headings[f"where {name}"] for name, _ in where}
+    for role, heading in table.headings.items():
+        apart = role.startswith("group") and heading not in picked
+        if apart and len(values := list(dict.fromkeys(table.cells[role]))) > 1:
+            raise InputError(
+                f"the log mixes several queues, as {heading!r} is {listed(values, 20)}; pick "
+                f"one with --where {f'{heading}={values[0]}'!r}, or repeat that to pool some"
+            )
+    return columns.tool.mend(table, notes) if columns.tool else table
+
+
+def _matches(table: Table, name: str, where: list[tuple[str, str]]) -> Mask:
+    """The rows that hold any of a column's values, or after NAME! none of them."""
+    distinct, codes = coded(table.cells[f"where {name}"])
+    words = list(map(word, distinct))
+    values = {word(value): value for column, value in where if column == name}
+    for wanted, value in values.items():
+        if wanted not in words and not name.endswith("!"):
+            raise InputError(f"--where: {name!r} is never {value!r}, but {listed(distinct, 20)}")
+    return np.array([(each in values) != name.endswith("!") for each in words], bool)[codes]
+
+
+def _check_size(rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(f"the log is longer than the limit of {MOST_ROWS:,} rows")

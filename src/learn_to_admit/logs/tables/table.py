@@ -1,0 +1,89 @@
+"""Columns of text by role, where each row stands, and which rows cannot be used."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from itertools import compress
+
+import numpy as np
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.logs.arrays import Mask
+from learn_to_admit.logs.notes import Notes
+
+MISSING = frozenset(
+    spelling
+    for word in ("", "-", "--", "NA", "N/A", "#N/A", "<NA>", "NaN", "NaT", "None", "Null", "\\N")
+    for spelling in (word, word.lower(), word.upper())
+) | {"Unknown", "unknown", "–", "—"}
+FEW = 0.1  # of the rows; leaving out more may bias the estimate
+PLACES_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Table:
+    cells: dict[str, list[str]]
+    headings: dict[str, str]
+    places: Sequence[object]
+    place_name: str = "line"
+    separator: str = ""
+    unit: str | None = None  # of its numbers, where the format fixes one
+    flaws: list[tuple[str, Mask, str]] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.places)
+
+    def place(self, row: int) -> str:
+        return f"{self.place_name} {self.places[row]}"
+
+    def filled(self, role: str) -> Mask:
+        return ~np.fromiter(map(MISSING.__contains__, self.cells[role]), bool, len(self))
+
+    def only(self, rows: Mask) -> "Table":
+        if rows.all():
+            return self
+        kept = rows.tolist()
+        return replace(
+            self,
+            cells={role: list(compress(cells, kept)) for role, cells in self.cells.items()},
+            places=list(compress(self.places, kept)),
+            flaws=[(role, flawed[rows], reason) for role, flawed, reason in self.flaws],
+        )
+
+    def fault(self, role: str, row: int, reason: str) -> InputError:
+        cell = self.cells[role][row]
+        what = f"{cell!r:.60} {reason}" if cell else "is empty"
+        return InputError(f"{self.place(row)}: {self.headings[role]:.50} {what}")
+
+    def reject(self, role: str, rows: Mask, reason: str) -> None:
+        """Mark rows as unusable. A row is reported once, for the first reason."""
+        if (rows := rows & self.sound).any():
+            self.flaws.append((role, rows, reason))
+
+    @property
+    def sound(self) -> Mask:
+        sound = np.ones(len(self), bool)
+        for _, rows, _ in self.flaws:
+            sound &= ~rows
+        return sound
+
+    def settle(self, skip: bool, notes: Notes) -> Mask:
+        """The sound rows. Any others stop the work, unless the user lets them be left out."""
+        sound = self.sound
+        if bad := int((~sound).sum()):
+            faults = ". ".join(self._described(*flaw) for flaw in self.flaws if flaw[1].any())
+            share = f"{bad:,} of {len(self):,} rows"
+            if not sound.any():
+                raise InputError(f"{faults}. No row can be used")
+            if not skip:
+                raise InputError(f"{faults}. To leave out {share}, give --skip-bad-rows")
+            many = bad > FEW * len(self)
+            bias = " So many may bias the estimate." if many else ""
+            notes.add(f"Left out {share}: {faults}.{bias}", doubt=many)
+        return sound
+
+    def _described(self, role: str, rows: Mask, reason: str) -> str:
+        first, *others = np.flatnonzero(rows).tolist()
+        places = ", ".join(str(self.places[row]) for row in others[:PLACES_SHOWN])
+        more = ", …" if others[PLACES_SHOWN:] else ""
+        alike = f" (and {len(others):,} more: {places}{more})" if others else ""
+        return f"{self.fault(role, first, reason)}{alike}"
