@@ -18,7 +18,7 @@ from learn_to_admit.policies.catalogue.thompson import Thompson
 
 GROUPS = code.groups(Settings(runs=2))
 # The rest take longer, and the workflow's test of the audit runs them all.
-QUICK = ("policies", "promises", "certified stop", "compiled engine", "table")
+QUICK = ("policies", "promises", "certified stop", "plain-Python engine", "long run", "table")
 
 
 def failures(checks):
@@ -38,6 +38,7 @@ def test_the_exact_value_for_one_server():
 
 def test_a_policy_that_is_off_in_the_sixth_digit_is_named(monkeypatch):
     observe = Thompson.observe
+    monkeypatch.setattr(decisions, "SHIPPED", ["algorithm2", "thompson"])
     monkeypatch.setattr(Thompson, "observe", lambda p, t, *seen: observe(p, t * 1.000001, *seen))
     (failure,) = failures(decisions.policies())
     assert "thompson" in failure
@@ -63,7 +64,7 @@ def test_an_engine_with_slow_servers_disagrees_with_ciw(monkeypatch):
         return means.totals(keys | {"service_rate": 1.31}, *arguments)
 
     monkeypatch.setattr(outside, "totals", slowed)
-    assert not next(outside.inside_ciw(1, 3 * code.FEWEST_RUNS)).passed
+    assert not next(outside.inside_ciw(1, 6 * code.FEWEST_RUNS)).passed
 
 
 def test_a_score_wrong_in_the_ninth_digit_is_caught(monkeypatch):

@@ -22,6 +22,11 @@ OPTIONS: dict[str, list[Keys]] = {
     ],
     "likelihood-ratio": [{"options": {"strictness": 0.3}}],
     "limit-learner": [{"options": {"strictness": 0.5}}],
+    "littles-law": [{"options": {"patience": 4}}],
+    "hybrid": [
+        {"exploration": "polynomial:0.7", "options": {"refresh": refresh, "count": count}}
+        for refresh, count in product(("empty", "always"), repeat=2)
+    ],
 }
 SAMPLINGS: tuple[Keys, ...] = (
     {"sample_every": 0.17},
@@ -35,6 +40,8 @@ LAWS = ("deterministic", "erlang:3", "lognormal:1.5", "hyperexponential:2.5")
 def at(share: float, *parts: Keys, **keys: Any) -> Keys:
     """A curve whose service rate is about this share of its threshold."""
     keys = {name: value for part in (*parts, keys) for name, value in part.items()}
+    if keys.get("policy") == "littles-law":  # which takes no waiting room
+        keys["waiting_room"] = 0
     return keys | {"service_rate": round(share * Setting(0, **keys).threshold, 3)}
 
 
@@ -47,6 +54,17 @@ def of_policy(policy: str) -> Iterator[Keys]:
     yield at(1.1, ODD, policy=policy, regret="reward")
     for keys in OPTIONS.get(policy, []):
         yield at(0.95, ODD, keys, policy=policy)
+
+
+def further(policy: str) -> Iterator[Keys]:
+    """Those, and more that are not worth compiling for."""
+    yield from of_policy(policy)
+    yield at(1.2, ODD, policy=policy)
+    yield at(1.6, ODD, policy=policy, regret="reward")
+    yield at(0.8, policy=policy, servers=70, arrival_rate=200)
+    yield at(0.9, LOSS, policy=policy, service="lognormal:1.5")
+    if policy != "r-learning":  # which learns only at arrivals
+        yield from (at(0.95, ODD, sampling, policy=policy) for sampling in SAMPLINGS[1:3])
 
 
 def settling(policy: str) -> Iterator[Keys]:

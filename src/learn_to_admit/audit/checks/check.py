@@ -69,10 +69,14 @@ def rounding(value: float) -> float:
 
 
 def closest_call(checks: Iterable[Check]) -> Check:
-    """The first that fails or else the most strained, with the false alarms of them all."""
-    checks = list(checks)
-    worst = max(checks, key=lambda check: check.strain)
-    return worst._replace(false_alarm=sum(check.false_alarm for check in checks))
+    """The first that fails or else the most strained, with the false alarms of all those made."""
+    made = []
+    for check in checks:
+        made.append(check)
+        if not check.passed:
+            break
+    worst = max(made, key=lambda check: check.strain)
+    return worst._replace(false_alarm=sum(check.false_alarm for check in made))
 
 
 def write_checks(path: Path, part: str, checks: Iterable[Check]) -> None:

@@ -1,9 +1,10 @@
-"""Every check of the code. Those that compile nothing come first, and then the exact ones."""
+"""Every check of the code. The exact ones come first, and among them the quick ones."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from learn_to_admit.audit.checks import (
+    calculations,
     decisions,
     formulas,
     laws,
@@ -27,17 +28,22 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
         "threshold": formulas.threshold,
         "limits": formulas.limits,
         "likelihood's extremes": formulas.likelihood_extremes,
-        "policies": decisions.policies,
+        "comparison": summaries.comparison,
+        "long run": calculations.long_run,
+        "lower bound": calculations.lower_bound,
         "drift by law": laws.drifts,
+        "policies": decisions.policies,
+        "certified stop": replays.stopping,
+        "plain-Python engine": replays.plain_python,
         "service times": partial(laws.service_times, seed),
         "likelihood": formulas.likelihood,
         "the paper's integral": formulas.crossing_integral,
         "promises": decisions.promises,
-        "certified stop": replays.stopping,
-        "plain-Python engine": replays.plain_python,
         "compiled engine": replays.features,
+        "each path": replays.each_path,
         "table": summaries.table,
         "compiled policies": replays.policies,
+        "your own policy": replays.own_policy,
         "stationary law": partial(means.stationary, seed, runs // 5),
         "drift": partial(means.drift, seed, runs // 3),
         "one server": partial(means.one_server, seed, max(runs // 2, FEWEST_RUNS)),
@@ -47,8 +53,10 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
     }
 
 
-def check_code(settings: Settings) -> Iterator[Check]:
-    for name, group in groups(settings).items():
+def check_code(settings: Settings, first: Sequence[str] = ()) -> Iterator[Check]:
+    """Lazily, and beginning with the groups named `first`."""
+    named = groups(settings)
+    for name, group in ({name: named[name] for name in first} | named).items():
         try:
             yield from group()
         except Exception as error:  # faulty code may well crash, and the report must say so

@@ -17,7 +17,7 @@ from learn_to_admit.policies.contract import Policy, overrides
 from learn_to_admit.policies.loading import SHIPPED, policy_class
 from learn_to_admit.simulation.curve import Curve
 
-RUNS, STEPS = 4, 120
+RUNS, STEPS = 4, 200
 TOLERANCE = 1e-9  # relative
 CHECK = "policy against its second writing"
 
@@ -29,7 +29,7 @@ def policies() -> Iterator[Check]:
             continue
         yield closest_call(
             check
-            for seed, keys in enumerate(cases.of_policy(name))
+            for seed, keys in enumerate(cases.further(name))
             for check in compare(keys, Curve(**keys).resolved(), seed)
         )
 
@@ -58,7 +58,7 @@ def _keeps_promise(keys: cases.Keys) -> Check:
         setting, _Shipped(setting, policy), Draws(0, 0, "exponential"), setting.service_rate
     )
     promised, errors = False, 0
-    for decision in islice(path.decisions(10**9, skips=True), 10 * STEPS):
+    for decision in islice(path.decisions(10**9, skips=True), 6 * STEPS):
         errors += promised and decision.admitted != (decision.occupancy < setting.limit)
         promised |= policy.log_risk(setting.service_rate, setting.limit) < math.log(1e-7)
     return Check("no error follows a risk under 10⁻⁷", f"{cases.label(keys)}: errors", 0, errors, 0)

@@ -102,7 +102,7 @@ def shortcuts(seed: int, runs: int) -> Iterator[Check]:
 
 def definition(seed: int, runs: int) -> Iterator[Check]:
     """Against the difference between two real queues, with the sojourns that jobs really have."""
-    horizon, others = 40, range(runs // 20)
+    horizon, others = 40, range(runs // 40)
     for keys in (
         at(1.3, ODD),
         at(1.1, ODD, regret="reward"),

@@ -14,7 +14,7 @@ from learn_to_admit.simulation.benchmark import expected_payoffs
 from learn_to_admit.simulation.curve import Curve
 
 HORIZON = 60
-RUNS_FOR_ONE_OF_CIW = 40
+RUNS_FOR_ONE_OF_CIW = 80
 CASES: tuple[dict[str, Any], ...] = (
     {"service_rate": 2.05},
     {"service_rate": 1.05, "policy": "algorithm2"},

@@ -6,6 +6,7 @@ The seeds are fixed, and nothing is left to chance: a run's every total must be 
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from learn_to_admit.audit.checks.plain import runs as plain
 from learn_to_admit.audit.checks.plain.model import Setting
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy
+from learn_to_admit.policies.exploration import make_exploration
 from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import companions
@@ -52,6 +54,42 @@ def policies() -> Iterator[Check]:
     yield closest_call(_each("the longest horizon", cases.far_reaching(), LONGEST))
 
 
+class _Yours(Policy):
+    """It offers no shortcut, and as it is not ours, it has a companion below μ* too."""
+
+    def __init__(self, system: System, exploration: Any = "exponential") -> None:
+        self.exploration, self.departures = make_exploration(exploration), 0
+
+    def observe(self, elapsed: float, before: int, after: int) -> None:
+        self.departures += before - after
+
+    def admit_probability(self, occupancy: int, arrival: int) -> float:
+        return math.exp(-self.exploration.log_f(self.departures % 3 + occupancy))
+
+
+def _your_f(n: int) -> float:
+    return 1.2 + n / 2
+
+
+def own_policy() -> Iterator[Check]:
+    chosen = (cases.at(share, cases.ODD, policy="yours") for share in (0.8, 1.3))
+    yield closest_call(_each("a user's policy", chosen, HORIZON))
+
+
+def each_path() -> Iterator[Check]:
+    """What `per_run` shows of a run: its plain path, and each companion with its weight."""
+    check, checks = "each path against the plain simulator", []
+    for keys in (cases.at(1.3, cases.ODD), cases.at(1.3, cases.ODD, shortcuts=False)):
+        curve = Curve(**keys).resolved()
+        found = Simulator(curve, HORIZON, 0).each_path(NUMBERS[:1], 1, lambda runs: None)
+        second = plain.Runs(Setting(**keys), HORIZON, 0, companions(curve))
+        paths = second.paths(NUMBERS[0])
+        for name, observed in zip(("regret", "wrong", "weighted regret"), found, strict=True):
+            case, miss = f"{cases.label(keys)}: {name}", abs(observed[0] - paths[name]).max()
+            checks.append(Check(check, f"{case}, largest difference", 0, miss, TOLERANCE))
+    yield closest_call(checks)
+
+
 def _each(name: str, curves: Iterable[cases.Keys], horizon: int) -> Iterator[Check]:
     return (replay(name, keys, seed, horizon) for seed, keys in enumerate(curves, 100))
 
@@ -66,7 +104,8 @@ def replay(
 ) -> Check:
     """The cell, of any total at any checkpoint of a few runs, on which the two agree least."""
     check, case = f"{name} against the plain simulator", cases.label(keys)
-    curve = Curve(**keys).resolved()
+    own = {"policy": _Yours, "exploration": _your_f} if keys.get("policy") == "yours" else {}
+    curve = Curve(**keys | own).resolved()
     simulator = Simulator(curve, horizon, seed, curve.build_policy() if interpreted else None)
     second = plain.Runs(Setting(**keys), horizon, seed, max(companions(curve), 1), counted)
     if simulator.is_compiled == interpreted:

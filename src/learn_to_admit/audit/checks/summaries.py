@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from learn_to_admit.audit.checks import cases
 from learn_to_admit.audit.checks.cases import ODD, Keys, at
@@ -16,6 +17,7 @@ from learn_to_admit.audit.checks.check import Check, broken, closest_call
 from learn_to_admit.audit.checks.plain import runs as plain
 from learn_to_admit.audit.checks.plain.model import Setting
 from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.comparing import paired
 from learn_to_admit.experiments.experiment import Experiment, Panel, Series
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.shards import shard_name, write_shard
@@ -52,6 +54,23 @@ def samples() -> Iterator[Check]:
                 case = f"{runs} runs, of which {large} hold {share:.0%}"
                 found = summarise(np.array(values), absolute)
                 checks += _cells("statistics of a sample", case, _summary(values, absolute), found)
+    yield closest_call(checks)
+
+
+def comparison() -> Iterator[Check]:
+    """Of made-up runs, on each side of each verdict."""
+    draws, level, checks = np.random.default_rng(0), 0.025, list[Check]()
+    b, noise = draws.exponential(size=(2, 40))
+    for errors in (-2.4, -2.3, 2.3, 2.4):
+        a = b + noise - noise.mean() + errors * stats.sem(noise)
+        test = stats.ttest_rel(a, b)
+        expected = test.confidence_interval(1 - level)._asdict()
+        expected |= {"mean_a": a.mean(), "mean_b": b.mean(), "sem": stats.sem(a - b)}
+        expected["difference"] = a.mean() - b.mean()
+        side = "better" if errors < 0 else "worse"
+        expected["verdict"] = side if test.pvalue < level else "cannot tell"
+        case = f"a difference of {errors} standard errors"
+        checks += _cells("comparison against SciPy's t test", case, expected, paired(a, b, level))
     yield closest_call(checks)
 
 

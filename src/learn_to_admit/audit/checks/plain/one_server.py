@@ -27,7 +27,16 @@ def total_regret(setting: Setting) -> float:
 
 
 def _wrong_signs(setting: Setting) -> Floats:
-    """q_j, the chance that the score is at most 0 after j jobs.
+    """q_j, the chance that the score is at most 0 after j jobs."""
+    step, law, chances = step_law(setting), np.ones(1), []
+    for jobs in range(1, JOBS + 1):
+        law = np.convolve(law, step)[:JOBS]  # of the walk's place, from −jobs on
+        chances.append(law[:jobs].sum())
+    return np.array(chances)
+
+
+def step_law(setting: Setting) -> Floats:
+    """The chances of −1, 0, 1, … for a walk that is below 0 as often as the score is.
 
     A job adds G, less an exponential time with chance `outlasts`. Events at rate μ put Y ~
     Poisson(μG) in its G, so the sum is at most 0 exactly when the Y are fewer than those times.
@@ -47,10 +56,4 @@ def _wrong_signs(setting: Setting) -> Floats:
     else:
         events = integrate.quad_vec(with_last_gap, 0, 50 / arrival_rate, epsrel=1e-12)[0]
         outlasts = arrival_rate / (arrival_rate + rate)
-    step, law, chances = np.convolve(events, [outlasts, 1 - outlasts]), np.ones(1), []
-    for jobs in range(
-        1, JOBS + 1
-    ):  # law[i] is the chance that the events exceed the times by i − j
-        law = np.convolve(law, step)[:JOBS]
-        chances.append(law[:jobs].sum())
-    return np.array(chances)
+    return np.convolve(events, [outlasts, 1 - outlasts])

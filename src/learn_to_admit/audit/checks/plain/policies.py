@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable
+from itertools import pairwise
 
 from learn_to_admit.audit.checks.plain.model import Setting, log_chance, slope
 
@@ -95,6 +96,13 @@ class Algorithm1(Scored):
 
 class Algorithm2(Algorithm1):
     refreshes_always = counts_jobs = True
+
+
+class Hybrid(Algorithm1):
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.refreshes_always = setting.options.get("refresh", "always") == "always"
+        self.counts_jobs = setting.options.get("count", "empty") == "always"
 
 
 class Thompson(Rule):
@@ -203,6 +211,59 @@ class LimitLearner(LikelihoodRatio):
         return math.log(2) + max(bounds) if is_best else 0.0
 
 
+class LittlesLaw(Rule):
+    """With the letters of docs/service-laws.md. It adds a gap up only once an arrival ends it."""
+
+    def __init__(self, setting: Setting) -> None:
+        super().__init__(setting)
+        self.f, self.b, self.admissions = 0, 0.0, 0
+        self.s, self.t = 0, 0.0
+        self.batch_ends = [(1, 1.0)]  # D and r
+
+    def look(self, time: float, before: int, after: int) -> None:
+        self.t += time
+
+    def at_arrival(self, n: int) -> tuple[int, float, int, float]:
+        """F, B, D and r."""
+        f, b = self.f + n, self.b + self.s * math.exp(-self.setting.threshold * self.t)
+        d = 1 + self.admissions - n
+        return f, b, d, (1 + (f - b) / d) * (1 + (f - b) / (b + 1))
+
+    def chance(self, occupancy: int, arrival: int) -> float:
+        f, b, d, r = self.at_arrival(occupancy)
+        if f <= b:
+            return 1.0
+        batches, c = pairwise([*self.batch_ends, (d, r)]), len(self.batch_ends)
+        v = (1 + sum(d1 * d2 * (r2 - r1) ** 2 for (d1, r1), (d2, r2) in batches)) / (d * r**2)
+        e = c / 2 * math.log(1 + 2 * d * (r - 1 - math.log(r)) / (v * c))
+        return math.exp(-e / self.setting.options.get("patience", 1.5))
+
+    def decided(self, occupancy: int, admitted: bool, sojourn: float) -> None:
+        self.f, self.b, d, r = self.at_arrival(occupancy)
+        seen = d - self.batch_ends[-1][0]
+        if admitted and seen > 0 and seen >= 2 * occupancy:
+            self.batch_ends.append((d, r))
+        self.admissions += admitted
+        self.s, self.t = occupancy + admitted, 0.0
+
+    def log_risk(self) -> float:
+        """With room for the jobs present, as the engine may ask in the middle of a gap."""
+        theta = self.setting.service_rate / self.setting.threshold - 1
+        return theta * (self.f - self.b + self.s) if theta > 0 else 0.0
+
+
+class Yours(Rule):
+    """Stands for a user's policy. It has no purpose."""
+
+    waits, departures = False, 0
+
+    def look(self, time: float, before: int, after: int) -> None:
+        self.departures += before - after
+
+    def chance(self, occupancy: int, arrival: int) -> float:
+        return 10 / (12 + 5 * (self.departures % 3 + occupancy))
+
+
 class Benchmark(Rule):
     waits = False
 
@@ -217,4 +278,7 @@ RULES: dict[str, type[Rule]] = {
     "r-learning": RLearning,
     "likelihood-ratio": LikelihoodRatio,
     "limit-learner": LimitLearner,
+    "littles-law": LittlesLaw,
+    "hybrid": Hybrid,
+    "yours": Yours,
 }

@@ -37,7 +37,8 @@ class Runs:
         self.has_twin = setting.service != "exponential" and setting.limit > 0
         steps_all = self.has_twin or (setting.count_looks and setting.limit > 0)
         self.skips = setting.shortcuts and self.rule.waits and not steps_all
-        self.needs_companions = setting.shortcuts and has_likelihood and setting.limit > 0
+        may_commit = setting.limit > 0 or setting.policy == "yours"
+        self.needs_companions = setting.shortcuts and has_likelihood and may_commit
         self.companions = companions * (self.needs_companions and setting.estimator != "plain")
         self.rival = (
             setting.cost / setting.reward if setting.regret == "reward" else setting.threshold
@@ -45,19 +46,24 @@ class Runs:
 
     def results(self, run: int) -> dict[str, Floats]:
         """At each checkpoint: what the engine calls regret, wrong, true and perhaps looks."""
-        baseline = self._baseline(run)
-        totals, *others = (self._totals(run, j) for j in range(1 + self.companions))
-        found = {"regret": baseline + totals["regret"], "wrong": totals["wrong"]}
-        found["true"] = found["regret"]
-        if others:
-            regret, wrong = (
-                totals[name] + np.mean([other[name] for other in others], axis=0)
-                for name in ("weighted regret", "weighted wrong")
-            )
-            found["true"] = baseline + regret
-            if self.setting.estimator == "importance":
-                found |= {"regret": found["true"], "wrong": wrong}
-        return found | ({"looks": totals["looks"]} if self.setting.count_looks else {})
+        paths = self.paths(run)
+        found = {name: paths[name][0] for name in ("regret", "wrong", "looks")}
+        found["true"] = paths["weighted regret"].sum(axis=0)
+        if self.companions and self.setting.estimator == "importance":
+            found |= {"regret": found["true"], "wrong": paths["weighted wrong"].sum(axis=0)}
+        if not self.setting.count_looks:
+            del found["looks"]
+        return found
+
+    def paths(self, run: int) -> dict[str, Floats]:
+        """Each total as [path, checkpoint]. The companions share one path's weight."""
+        totals = [self._totals(run, j) for j in range(1 + self.companions)]
+        paths = {name: np.array([path[name] for path in totals], float) for name in totals[0]}
+        for name in ("weighted regret", "weighted wrong"):
+            paths[name][1:] /= max(self.companions, 1)
+        for name in ("regret", "weighted regret"):
+            paths[name][0] += self._baseline(run)
+        return paths
 
     def _decisions(self, run: int, companion: int) -> Iterator[Decision]:
         setting, rule = self.setting, self.rule(self.setting)
@@ -82,7 +88,7 @@ class Runs:
         else:
             to_come = np.maximum(self.points - first + 1, 0)
             regret = is_wrong * self._losses(occupancy, to_come - reached, to_come)
-        weight = expit(log_ratio)
+        weight = expit(log_ratio) if self.companions else 1.0
         return {
             "regret": regret.sum(axis=0),
             "wrong": (is_wrong * reached).sum(axis=0),
