@@ -8,7 +8,15 @@ import pytest
 
 from learn_to_admit import System
 from learn_to_admit.audit.checks import code, decisions, formulas, means, outside, summaries
-from learn_to_admit.audit.checks.check import Check, Sample, broken, closest_call, same_mean
+from learn_to_admit.audit.checks.check import (
+    Check,
+    Sample,
+    broken,
+    closest_call,
+    read_checks,
+    same_mean,
+    write_checks,
+)
 from learn_to_admit.audit.checks.plain.model import Setting
 from learn_to_admit.audit.checks.plain.one_server import total_regret
 from learn_to_admit.experiments.settings import Settings
@@ -95,6 +103,13 @@ def test_a_check_that_crashes_is_a_failure_in_the_report(monkeypatch):
 def test_a_result_that_is_not_a_number_fails():
     assert not Check("", "", 1, math.nan, 1).passed
     assert not closest_call([Check("", "", 1, 2, 1), broken("", ""), Check("", "", 1, 1, 0)]).passed
+
+
+def test_a_check_of_a_fact_is_written_as_a_number(tmp_path):
+    write_checks(
+        tmp_path / "a.csv", "code", [Check("a", "b", 1, True, 0), Check("a", "b", 1, 1.5, 1)]
+    )
+    assert read_checks(tmp_path / "a.csv")["observed"].tolist() == [1, 1.5]
 
 
 def test_heavy_tails_and_unequal_sizes_raise_no_false_alarm():

@@ -14,6 +14,7 @@ from learn_to_admit.files import write_text
 from learn_to_admit.model.stationary import Floats
 
 FORMAT = 1
+NUMBERS = ["expected", "observed", "tolerance", "false_alarm"]
 FALSE_ALARM = 1e-7  # of one statistical comparison, so that thousands of them stay under 1 in 1000
 STANDARD_ERRORS = -NormalDist().inv_cdf(FALSE_ALARM / 2)
 
@@ -84,7 +85,7 @@ def write_checks(path: Path, part: str, checks: Iterable[Check]) -> None:
         {"part": part, **check._asdict(), "result": "pass" if check.passed else "FAIL"}
         for check in checks
     ]
-    write_text(path, to_csv(pd.DataFrame(rows)))
+    write_text(path, to_csv(pd.DataFrame(rows).astype(dict.fromkeys(NUMBERS, float))))
 
 
 def to_csv(table: pd.DataFrame) -> str:
