@@ -7,7 +7,7 @@ from support import ROOT, STANDARD_ERRORS, assert_agree, mean_and_error, runs_of
 
 from learn_to_admit import InputError, Policy, System, best_limit, check_policy, log_likelihood
 from learn_to_admit.errors import Note
-from learn_to_admit.experiments.conformance import RULES
+from learn_to_admit.experiments import conformance
 from learn_to_admit.policies.exploration import Exploration
 from learn_to_admit.policies.loading import SHIPPED, build_policy
 from learn_to_admit.simulation.plan import checkpoints
@@ -16,8 +16,9 @@ EXAMPLE = str(ROOT / "examples" / "explore_then_commit.py")
 
 
 @pytest.mark.parametrize("policy", [*SHIPPED, EXAMPLE])
-def test_the_contract_holds(policy):
-    assert check_policy(policy) == list(RULES)
+def test_the_contract_holds(policy, monkeypatch):
+    monkeypatch.setattr(conformance, "FULL_SECONDS", 0.02)
+    assert check_policy(policy) == list(conformance.RULES)
 
 
 @pytest.mark.parametrize(

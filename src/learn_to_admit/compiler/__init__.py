@@ -5,14 +5,18 @@ object becomes a record of its attributes, and `primitives.fresh_copy` gives it 
 """
 
 import operator
+import warnings
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
+import numpy as np
+
 from learn_to_admit.compiler.primitives import Function, out_of_line
 from learn_to_admit.compiler.records import NotCompilable, packed
+from learn_to_admit.errors import Note
 
-__all__ = ["NotCompilable", "always_compiled", "compiled"]
+__all__ = ["NotCompilable", "always_compiled", "compiled", "compiled_if_possible"]
 
 Result = TypeVar("Result")
 
@@ -23,10 +27,15 @@ def compiled(function: Callable[..., Result], *examples: Any) -> Callable[..., R
     The machine code is kept on disk. An example object that is passed again is not packed again,
     so it must not change. Raises NotCompilable if the code is outside Numba's subset.
     """
-    from learn_to_admit.compiler import cache  # Numba takes half a second to import
-
     records = [packed(example) for example in examples]
-    native = cache.load_or_compile(function, records)
+    try:
+        from learn_to_admit.compiler import cache  # Numba takes half a second to import
+
+        native = cache.load_or_compile(function, records)
+    except NotCompilable:
+        raise
+    except Exception as error:
+        raise NotCompilable(f"Numba does not work as expected ({error!r:.200})") from error
     if all(map(operator.is_, records, examples)):
         return cast(Callable[..., Result], native)
 
@@ -38,6 +47,16 @@ def compiled(function: Callable[..., Result], *examples: Any) -> Callable[..., R
     return call
 
 
+def compiled_if_possible(function: Callable[..., Result], *examples: Any) -> Callable[..., Result]:
+    """For our own code, which fails to compile only if Numba is out of order."""
+    try:
+        return compiled(function, *examples)
+    except NotCompilable as reason:
+        message = f"nothing is compiled, so all is far slower, because {reason}"
+        warnings.warn(message, Note, stacklevel=2)
+        return np.errstate(over="ignore")(function)  # generators wrap around on purpose
+
+
 def always_compiled(function: Function) -> Function:
     """Compile `function` even when plain Python calls it. Its arguments must keep their types."""
     native: Callable[..., Any] | None = None
@@ -45,7 +64,7 @@ def always_compiled(function: Function) -> Function:
     @wraps(function)
     def call(*arguments: Any) -> Any:
         nonlocal native
-        native = native or compiled(function, *arguments)
+        native = native or compiled_if_possible(function, *arguments)
         return native(*arguments)
 
     vars(call)["py_func"] = out_of_line(function)  # which is what compiled callers take

@@ -5,11 +5,12 @@ Numba keys its own cache on one file's date, so it misses a change to anything i
 
 import hashlib
 import inspect
+import os
 import random
 import secrets
 import sys
 import sysconfig
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import Field
 from enum import Enum
@@ -18,11 +19,16 @@ from types import BuiltinFunctionType, CodeType, FunctionType, MethodType, Modul
 from typing import Any
 
 import numpy as np
+from platformdirs import user_cache_path
 
-from learn_to_admit.files import PACKAGE
+from learn_to_admit.compiler.parents import codes as codes
+from learn_to_admit.compiler.parents import without_super
+from learn_to_admit.files import PACKAGE, require_writable
 
 UNKEPT = f"unkept_{secrets.token_hex(6)}_"  # starts a fingerprint that holds in this process only
 GENERATORS = (random.Random, np.random.Generator, np.random.RandomState)
+
+Inside = Callable[[object], bool]
 
 _NOT_THE_USERS = (f"{PACKAGE}/", sysconfig.get_path("stdlib"), "<frozen")
 _opaque: dict[int, object] = {}  # held, so that no other object takes the same id
@@ -64,15 +70,7 @@ def plain_function(value: object) -> FunctionType | None:
 
 def methods(cls: type) -> dict[str, FunctionType]:
     found = inspect.getmembers_static(cls, lambda member: isinstance(member, FunctionType))
-    return {name: method for name, method in found if not name.startswith("__")}
-
-
-def codes(code: CodeType) -> Iterator[CodeType]:
-    """The code, and that of the functions and comprehensions inside it."""
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from codes(constant)
+    return {name: without_super(item, cls) for name, item in found if not name.startswith("__")}
 
 
 def used_names(function: FunctionType) -> list[str]:
@@ -80,14 +78,10 @@ def used_names(function: FunctionType) -> list[str]:
     return sorted({name for code in codes(function.__code__) for name in code.co_names})
 
 
-def used_globals(function: FunctionType) -> dict[str, Any]:
-    scope = function.__globals__
-    return {name: scope[name] for name in used_names(function) if name in scope}
-
-
 def outer_variables(function: FunctionType) -> dict[str, Any]:
     """Each value that a function takes from outside itself, which compiling would freeze."""
-    found, names = used_globals(function), used_names(function)
+    scope, names = function.__globals__, used_names(function)
+    found = {name: scope[name] for name in names if name in scope}
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
         with suppress(ValueError):  # not assigned yet
             found[name] = cell.cell_contents
@@ -96,7 +90,8 @@ def outer_variables(function: FunctionType) -> dict[str, Any]:
         # Our package loads its public names on first use.
         is_lazy = isinstance(holder, ModuleType) and holder.__name__ == PACKAGE.name
         for name in names:
-            item = getattr(holder, name, None) if is_lazy else vars(holder).get(name)
+            inherits = isinstance(holder, type)
+            item = getattr(holder, name, None) if is_lazy or inherits else vars(holder).get(name)
             if item is not None and not name.startswith("__"):
                 found[f"{path}.{name}"] = item
                 if isinstance(item, _HOLDERS) and all(item is not old for _, old in holders):
@@ -119,25 +114,38 @@ def class_variables(cls: type) -> dict[str, Any]:
     }
 
 
-def fingerprint(*values: object, users_only: bool = False) -> str:
-    """Equal for equal code and data. With `users_only`, others' code counts by name and version."""
+def fingerprint(*values: object, inside: Inside = lambda code: True) -> str:
+    """Equal for equal code and data. Code that it may not look `inside` counts by its name."""
     digest, is_kept = hashlib.sha256(), True
-    for piece in _pieces(values, users_only):
+    for piece in _pieces(values, inside):
         digest.update(piece + b"\0")
         is_kept = is_kept and UNKEPT.encode() not in piece
     return ("" if is_kept else UNKEPT) + digest.hexdigest()[:20]
 
 
+def folder_for(key: str) -> Path | None:
+    """Where to keep what belongs to this fingerprint, if it may be kept and there is a place."""
+    chosen = os.environ.get("NUMBA_CACHE_DIR")
+    folder = (Path(chosen) if chosen else user_cache_path()) / "learn-to-admit" / key
+    if key.startswith(UNKEPT):
+        return None
+    try:
+        require_writable(folder)
+    except OSError:
+        return None
+    return folder
+
+
 def reached(*values: object) -> list[object]:
     """Everything that these values hold or use, not looking inside others' code."""
     seen: dict[int, tuple[int, object]] = {}
-    for _ in _pieces(values, True, seen):
+    for _ in _pieces(values, is_users, seen):
         pass
     return [value for _, value in seen.values()]
 
 
 def _pieces(
-    root: object, users_only: bool, seen: dict[int, tuple[int, object]] | None = None
+    root: object, inside: Inside, seen: dict[int, tuple[int, object]] | None = None
 ) -> Iterator[bytes]:
     seen = {} if seen is None else seen
     waiting = [root]
@@ -155,11 +163,11 @@ def _pieces(
         else:
             seen[id(value)] = len(seen), value
             yield type(value).__name__.encode()
-            waiting.append(tuple(_parts(value, users_only)))
+            waiting.append(tuple(_parts(value, inside)))
 
 
-def _parts(value: Any, users_only: bool) -> list[object]:
-    if (function := plain_function(value)) and (is_users(function) or not users_only):
+def _parts(value: Any, inside: Inside) -> list[object]:
+    if (function := plain_function(value)) and inside(function):
         if function is not value:
             return [function]
         outer = outer_variables(function)
@@ -172,7 +180,7 @@ def _parts(value: Any, users_only: bool) -> list[object]:
     if type(value) is dict:
         return list(value.items())
     if isinstance(value, set | frozenset):
-        return [*sorted(fingerprint(item, users_only=users_only) for item in value)]
+        return [*sorted(fingerprint(item, inside=inside) for item in value)]
     if isinstance(value, np.ndarray):
         contents = value.tolist() if value.dtype.hasobject else value.tobytes()
         return [str(value.dtype), value.shape, contents]
@@ -185,7 +193,7 @@ def _parts(value: Any, users_only: bool) -> list[object]:
     if isinstance(value, staticmethod | classmethod):
         return [value.__func__]
     is_numbas = type(value).__module__.startswith("numba")
-    if isinstance(value, type) and is_users(value) and not is_numbas:
+    if isinstance(value, type) and is_users(value) and inside(value) and not is_numbas:
         return [value.__qualname__, value.__bases__, class_variables(value)]
     wrapped = getattr(value, "__dict__", {}).get("__wrapped__")
     if is_users(wrapped) and not isinstance(value, type):  # numba.vectorize, functools.cache, …
@@ -196,6 +204,8 @@ def _parts(value: Any, users_only: bool) -> list[object]:
         return [value.__qualname__, value.__self__]
     if not is_numbas:
         if isinstance(value, type | FunctionType | np.ufunc):
+            if is_users(value):  # its module's name tells only where its file is
+                return [value.__name__]
             return [value.__name__, *_with_version(str(getattr(value, "__module__", "numpy")))]
         with suppress(Exception):  # what pickle would store, if it can
             recipe = value.__reduce_ex__(4)

@@ -1,11 +1,14 @@
 """Teaching Numba about plain functions, and about records that have methods."""
 
+from abc import ABCMeta
 from functools import wraps
+from pathlib import Path
 from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
-from numba.core import cgutils, types
+from numba.core import caching, cgutils, types
+from numba.core.runtime import rtsys
 from numba.extending import intrinsic, models, overload_method, register_model
 
 from learn_to_admit.compiler import primitives
@@ -33,6 +36,27 @@ def options(function: FunctionType) -> dict[str, Any]:
     return {"error_model": "python", "_nrt": True, "boundscheck": True}
 
 
+def load_cached(dispatcher: Any, signature: tuple[Any, ...], folder: Path) -> bool:
+    """Keep the dispatcher's code in `folder` from now on, and load it if it is there already."""
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        dispatcher.enable_caching()
+    finally:
+        numba.config.CACHE_DIR = usual
+    # Numba would tell code apart by its file's path and date. The folder's name does it better.
+    dispatcher._cache._cache_file = caching.IndexDataCacheFile(str(folder), "code", source_stamp=0)
+    rtsys.initialize(dispatcher.targetctx)
+    try:
+        # The public way in first imports all that compiling needs, half of a short job's time.
+        code = dispatcher._cache._load_overload(signature, dispatcher.targetctx)
+    except Exception:  # cut short by a full disk, or naming a module that is gone
+        dispatcher._cache.flush()
+        return False
+    if code is not None:
+        dispatcher.add_overload(code)
+    return code is not None
+
+
 def linked(function: FunctionType, suffix: str) -> FunctionType:
     """A copy of `function` whose globals name compiled helpers instead of plain ones."""
     copy = _copy(function, suffix)
@@ -57,20 +81,23 @@ def _link(copy: FunctionType, original: FunctionType) -> None:
         value = outer[path]
         if function := plain_function(value):
             return _helper(function)
-        if isinstance(value, ModuleType) and (
-            is_users(value) or value.__name__.startswith(PACKAGE.name)
-        ):
-            value = ModuleType(value.__name__)  # so that `helper.function(x)` is compiled too
-            for inner in outer:
-                if inner.rpartition(".")[0] == path:
-                    setattr(value, inner.rpartition(".")[2], compiled(inner))
+        is_plain_class = type(value) in (type, ABCMeta) and not issubclass(
+            value, tuple | BaseException
+        )
+        if is_plain_class or isinstance(value, ModuleType):
+            home = value.__module__ if is_plain_class else value.__name__
+            if is_users(value) or home.startswith(PACKAGE.name):
+                value = ModuleType(value.__name__)  # so that `helper.function(x)` is compiled too
+                for inner in outer:
+                    if inner.rpartition(".")[0] == path:
+                        setattr(value, inner.rpartition(".")[2], compiled(inner))
         return value
 
     cells = dict(zip(copy.__code__.co_freevars, copy.__closure__ or (), strict=True))
-    for name in filter(str.isidentifier, outer):
+    for name in outer:
         if name in cells:
             cells[name].cell_contents = compiled(name)
-        else:
+        elif name in copy.__globals__:
             copy.__globals__[name] = compiled(name)
 
 

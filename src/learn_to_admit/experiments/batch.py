@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.policies.loading import policy_file, policy_name
+from learn_to_admit.policies.loading import policy_name
 from learn_to_admit.simulation.cost import Work, step_seconds
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import checkpoints, may_end_early
@@ -41,11 +41,14 @@ class Batch:
 
     @cached_property
     def name(self) -> str:
-        """Equal for equal work, so that figures share it. It changes with a user's policy file."""
+        """Equal for equal work, so that figures share it. It changes with a user's code."""
         first = self.curves[0]
         digest = hashlib.sha256(self._json([curve.described() for curve in self.curves]).encode())
-        if file := policy_file(first.policy):
-            digest.update(file[0].read_bytes())
+        for curve, code in zip(self.curves, self._fingerprints, strict=True):
+            choices = [
+                c if isinstance(c, str | None) else id(c) for c in (curve.policy, curve.exploration)
+            ]
+            digest.update((repr(choices) if code is None else code).encode())
         policy = re.sub(r"[^a-z0-9]+", "-", policy_name(first.policy).lower()).strip("-")[:40]
         rate = f"mu{first.service_rate:g}".replace("+", "") if len(self.curves) == 1 else "sweep"
         return f"{policy or 'policy'}-{rate}-{digest.hexdigest()[:10]}"
@@ -53,7 +56,11 @@ class Batch:
     @property
     def can_be_kept(self) -> bool:
         """Whether the name covers all the user's code that the results depend on."""
-        return True
+        return None not in self._fingerprints
+
+    @cached_property
+    def _fingerprints(self) -> list[str | None]:
+        return [curve.fingerprint() for curve in self.curves]
 
     def work(self) -> list[Work]:
         return [Work(curve, self.runs, self.horizon) for curve in self.curves]

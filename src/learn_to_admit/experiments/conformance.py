@@ -1,131 +1,268 @@
-"""The tests of the policy contract. Our policies pass them, and so should a user's."""
+"""The tests of the policy contract. A user's policy meets the quick ones on its first use."""
 
 import copy
 import math
-import pickle
+import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterable
+from contextlib import suppress
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from learn_to_admit.errors import InputError
+from learn_to_admit.compiler.fingerprint import fingerprint, folder_for
+from learn_to_admit.errors import InputError, Note
+from learn_to_admit.experiments import rehearsal
+from learn_to_admit.experiments.rehearsal import Unverifiable, Walk, answers
+from learn_to_admit.model.stationary import Floats
 from learn_to_admit.model.system import System
-from learn_to_admit.policies.contract import Policy
-from learn_to_admit.policies.loading import PolicyChoice, policy_faults, policy_name
+from learn_to_admit.policies import inspection
+from learn_to_admit.policies.contract import overrides
+from learn_to_admit.policies.loading import PolicyChoice, policy_class, policy_name
+from learn_to_admit.policies.randomness import may_draw
+from learn_to_admit.policies.shared_state import Shared, sharing_nothing
+from learn_to_admit.policies.user_files import policy_faults
+from learn_to_admit.simulation.cost import measured_step_seconds
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.plan import may_end_early
+from learn_to_admit.simulation.plan import companions
 from learn_to_admit.simulation.simulator import Simulator
 
 SYSTEMS = (System(), System(servers=2, waiting_room=3, arrival_rate=2))
-MULTIPLES_OF_THRESHOLD = (0.7, 1.6)
-GAPS = (0.0, 1e-9, 0.01, 0.1, 0.3, 1.0, 1e6)
-HORIZON, COMPILED_RUNS, PLAIN_RUNS = 150, 4000, 200
+MULTIPLES_OF_THRESHOLD = (0.6, 0.9, 1.1, 1.6, 2.5)
+QUICK_SECONDS, FULL_SECONDS = 0.1, 0.25  # for one rule at one rate
 STANDARD_ERRORS = 5
+LOST_BY_STOPPING = 1e-4  # wrong decisions a run; a true bound allows 10⁻⁹ on average
+
+
+class Trial:
+    """A policy in one system, at rates on both sides of μ*, and the time to spend on it."""
+
+    def __init__(self, curve: Curve, seconds: float) -> None:
+        self.curves = [
+            curve.changed(
+                service_rate=multiple * curve.threshold, estimator="plain", count_looks=False
+            )
+            for multiple in MULTIPLES_OF_THRESHOLD
+        ]
+        self.seconds, self.policy = seconds, policy_class(curve.policy)
+
+    @cached_property
+    def steps(self) -> int:
+        """How many arrivals the engine can step in the time."""
+        return int(self.seconds / measured_step_seconds(self.curves[2], 10**4, self.seconds))
+
+    @cached_property
+    def length(self) -> int:
+        """Of a run in plain Python."""
+        return min(300, max(10, self.steps // 4))
+
+    @cached_property
+    def draws(self) -> bool:
+        """Whether its answers depend on random numbers of its own."""
+        return may_draw(self.curves[0].build_policy()) and any(
+            answers(curve.build_policy(), curve, self.length)
+            != answers(curve.build_policy(1), curve, self.length, luck=1)
+            for curve in self.curves
+        )
+
+    def offers(self, shortcut: str) -> bool:
+        return self.curves[0].shortcuts and overrides(self.policy, shortcut)
+
+
+Rule = Callable[[Trial, Curve], str | None]  # gives what is wrong, if anything is
 
 
 def check_policy(policy: PolicyChoice, **options: Any) -> list[str]:
     """Returns what was checked, or raises an InputError that names the first broken rule."""
     exploration = options.pop("exploration", None)
     keys = {"policy": policy, "options": options, "exploration": exploration}
-    curves = [
-        Curve(**dict(system) | keys, service_rate=multiple * system.threshold)
-        for system in SYSTEMS
-        for multiple in MULTIPLES_OF_THRESHOLD
-    ]
-    for rule, holds in RULES.items():
-        for curve in curves:
-            if not holds(curve):
-                where = (
-                    f"k = {curve.servers}, N = {curve.waiting_room}, μ = {curve.service_rate:.3g}"
-                )
-                raise InputError(f"{policy_name(policy)} breaks the rule that {rule} (at {where})")
+    curves, refusals = [], []
+    for system in SYSTEMS:
+        try:
+            curves.append(Curve(**dict(system) | keys, service_rate=2 * system.threshold))
+        except InputError as refusal:
+            if refusal.field not in System.model_fields:  # a policy need not take every system
+                raise
+            refusals.append(refusal)
+    if not curves:
+        raise refusals[0]
+    _check([Trial(curve, FULL_SECONDS) for curve in curves], RULES)
+    _note_surprises(curves[0])
+    Simulator(curves[0], 1, 0)  # which notes if it cannot be compiled
     return list(RULES)
 
 
 def check_first_use(curves: Iterable[Curve]) -> None:
     """Put the user's code in these curves through the quick checks, unless it has passed before."""
+    settings: dict[object, dict[str, Curve]] = defaultdict(dict)
     for curve in curves:
-        if curve.runs_users_code and not _runs_are_independent(curve):
-            raise InputError(f"{policy_name(curve.policy)} lets one run depend on another")
+        if curve.runs_users_code:
+            free = ("policy", "exploration", "service_rate", "estimator", "count_looks")
+            keys = repr([item for item in curve if item[0] not in free])
+            settings[curve.policy, repr(curve.exploration)][keys] = curve
+    for variants in settings.values():
+        found = list(variants.items())
+        _note_surprises(found[0][1])
+        # Of a sweep, the ends and the middle.
+        for keys, curve in dict([found[0], found[len(found) // 2], found[-1]]).items():
+            code = curve.fingerprint()
+            checks = [Path(file).read_bytes() for file in (__file__, rehearsal.__file__)]
+            folder = folder_for(fingerprint(code, keys, checks)) if code else None
+            if not (folder and (folder / "passed").exists()):
+                _check([Trial(curve, QUICK_SECONDS)], QUICK_RULES)
+                if folder:
+                    with suppress(OSError):
+                        (folder / "passed").touch()
 
 
-def _holds_on_any_history(curve: Curve, holds: Callable[[Policy, int, int], bool]) -> bool:
-    """Put the policy through possible but often unlikely observations."""
-    policy, random = curve.build_policy(), np.random.default_rng(0)
-    occupancy = 0
-    with policy_faults(policy_name(curve.policy)):
-        for arrival in range(1, 300):
-            has_room = occupancy < curve.capacity
-            if has_room and not holds(policy, occupancy, arrival):
-                return False
-            admitted = has_room and random.random() < 0.8
-            policy.decided(occupancy, admitted)
-            before = occupancy + admitted
-            occupancy = int(random.binomial(before, 0.8))
-            policy.observe(float(random.choice(GAPS)), before, occupancy)
-    return True
+def _note_surprises(curve: Curve) -> None:
+    for surprise in inspection.surprises(policy_class(curve.policy)):
+        warnings.warn(surprise, Note, stacklevel=2)
 
 
-def _is_probability(policy: Policy, occupancy: int, arrival: int) -> bool:
-    return bool(0 <= policy.admit_probability(occupancy, arrival) <= 1)
+def _check(trials: list[Trial], rules: dict[str, Rule]) -> None:
+    name = policy_name(trials[0].curves[0].policy)
+    cases = [(trial, curve) for trial in trials for curve in trial.curves]
+    for rule, fault_of in rules.items():
+        for trial, curve in cases:
+            try:
+                with policy_faults(name), warnings.catch_warnings(action="ignore", category=Note):
+                    fault = fault_of(trial, curve)
+            except Shared as error:
+                fault = str(error)
+            if fault:
+                raise InputError(f"{name} breaks the rule that {rule}: {fault}")
 
 
-def _asking_changes_nothing(policy: Policy, occupancy: int, arrival: int) -> bool:
-    untouched = copy.deepcopy(policy)
-    answers = {policy.admit_probability(occupancy, arrival) for _ in range(3)}
-    return len(answers) == 1 and _state(copy.deepcopy(policy)) == _state(untouched)
+def _at(curve: Curve) -> str:
+    return f" (at k = {curve.servers}, N = {curve.waiting_room}, μ = {curve.service_rate:.3g})"
 
 
-def _state(value: Any) -> Any:
-    if hasattr(value, "__dict__"):
-        return {name: _state(item) for name, item in vars(value).items()}
-    return pickle.dumps(value)
+def _unheard_hook(trial: Trial, curve: Curve) -> str | None:
+    for function in inspection.uncalled(trial.policy):
+        if inspection.stands_for_a_hook(function, trial.policy):
+            return inspection.never_called(function)
+    return None
 
 
-def _plain_python(curve: Curve, runs: range) -> Any:
-    return Simulator(curve, HORIZON, 1, interpreted=curve.build_policy()).run(runs).regret
+def _no_probability(trial: Trial, curve: Curve) -> str | None:
+    given = islice(Walk(curve, 0, is_odd=True).answers(curve.build_policy()), 300)
+    wrong = (answer for answer in given if not rehearsal.is_probability(answer))
+    return next((f"it answered {answer}{_at(curve)}" for answer in wrong), None)
 
 
-def _runs_are_independent(curve: Curve) -> bool:
-    return np.array_equal(_plain_python(curve, range(4))[2:], _plain_python(curve, range(2, 4)))
+def _asking_changes_state(trial: Trial, curve: Curve) -> str | None:
+    walk, policy = Walk(curve, 0, is_odd=True), curve.build_policy()
+
+    def state() -> dict[str, str]:
+        return {
+            key: fingerprint(item, inside=lambda _: False) for key, item in vars(policy).items()
+        }
+
+    for _ in range(60):
+        before = state()
+        walk.ask(policy)
+        if changed := state().items() - before.items():
+            return f"it changed self.{min(changed)[0]}"
+        walk.step(0.0, policy)
+    return None
 
 
-def _compiling_changes_nothing(curve: Curve) -> bool:
-    return np.allclose(
-        Simulator(curve, HORIZON, 1).run(range(4)).regret, _plain_python(curve, range(4))
+def _runs_depend(trial: Trial, curve: Curve) -> str | None:
+    def given(queue: int, copied: bool) -> str:
+        policy = curve.build_policy()
+        with sharing_nothing(policy) as grown:
+            found = answers(copy.deepcopy(policy) if copied else policy, curve, trial.length, queue)
+        memos.extend(grown)
+        return repr(found)
+
+    memos: list[str] = []
+    first, _, again = given(0, True), given(1, True), given(0, True)
+    if first != again and memos:
+        raise Shared(trial.policy.__name__, memos[0])
+    if first != again:
+        return (
+            "the same history and seed gave other answers the second time; draw random numbers "
+            "only from random, numpy.random, or a generator that is kept in an attribute"
+        )
+    if first != given(0, False):
+        return (
+            "each run gets a copy of the policy, but a lambda or inner function from __init__ "
+            "still looks at the original; make it a method"
+        )
+    return None
+
+
+def _compiling_matters(trial: Trial, curve: Curve) -> str | None:
+    simulator = Simulator(curve, trial.length, 1)
+    if not simulator.is_compiled or trial.draws:
+        return None
+    plain = Simulator(curve, trial.length, 1, interpreted=curve.build_policy())
+    if np.allclose(simulator.run(range(4)).regret, plain.run(range(4)).regret):
+        return None
+    return (
+        f"they differ{_at(curve)}; to keep it in plain Python, give it an attribute that cannot "
+        "be compiled, such as self.plain = None"
     )
 
 
-def _shortcuts_keep_the_mean(curve: Curve) -> bool:
-    variants = [curve] if may_end_early(curve) else []
+def _wrong_shortcut(trial: Trial, curve: Curve) -> str | None:
+    fault = None
+    if trial.offers("idle_blocks"):
+        try:
+            if trial.draws:
+                raise Unverifiable
+            fault = rehearsal.idle_fault(curve, trial.seconds)
+        except Unverifiable:
+            fault = _mean_moves(trial, curve)
+    if trial.offers("log_risk"):
+        fault = fault or _stops_too_soon(trial, curve)
+    return fault and f"{fault}{_at(curve)}; mend it, remove it, or turn the shortcuts off"
+
+
+def _stops_too_soon(trial: Trial, curve: Curve) -> str | None:
+    """Let the same runs go on past their stop. Companions bring the rare ones into view."""
     if curve.obstacle_to_importance() is None:
-        variants.append(curve.changed(estimator="importance"))
-    if not variants:
-        return True
-    stepped_mean, stepped_error = _wrong_decisions(curve.changed(shortcuts=False), seed=1)
-    return all(
-        abs(mean - stepped_mean) <= STANDARD_ERRORS * math.hypot(error, stepped_error)
-        for mean, error in (_wrong_decisions(variant, seed=2) for variant in variants)
-    )
+        curve = curve.changed(estimator="importance")
+    steps = trial.steps // (1 + companions(curve))
+    for horizon in {min(1000, max(100, steps // 16)), max(100, steps // 16)}:
+        simulator, runs = Simulator(curve, horizon, 1), range(max(2, steps // horizon))
+        stopped = simulator.run(runs).wrong[:, -1]
+        simulator.plan = simulator.plan._replace(stop_below=-math.inf, negligible=-math.inf)
+        lost = np.mean(simulator.run(runs).wrong[:, -1] - stopped)
+        if lost > LOST_BY_STOPPING:
+            return (
+                f"log_risk stops runs as safe that go on to make {lost:.2g} more wrong decisions "
+                f"each, on average, in {horizon:,} arrivals"
+            )
+    return None
 
 
-def _wrong_decisions(curve: Curve, seed: int) -> tuple[float, float]:
-    simulator = Simulator(curve, HORIZON, seed)
-    wrong = simulator.run(range(COMPILED_RUNS if simulator.is_compiled else PLAIN_RUNS)).wrong[
-        :, -1
-    ]
+def _mean_moves(trial: Trial, curve: Curve) -> str | None:
+    def wrong(shortcuts: bool) -> Floats:
+        simulator = Simulator(curve.changed(shortcuts=shortcuts), trial.length, shortcuts + 1)
+        return simulator.run(range(runs)).wrong[:, -1]
+
+    runs = max(30, 2 * trial.steps // trial.length)
+    skipping, stepping = wrong(True), wrong(False)
     # The last term allows for a rare run that neither sample happens to hold.
-    return float(wrong.mean()), float(wrong.std(ddof=1) / math.sqrt(len(wrong)) + 1 / len(wrong))
+    error = math.sqrt((skipping.var() + stepping.var()) / (runs - 1)) + 1 / runs
+    if abs(skipping.mean() - stepping.mean()) <= STANDARD_ERRORS * error:
+        return None
+    return f"idle_blocks gives {skipping.mean():.4g} wrong decisions for {stepping.mean():.4g}"
 
 
-RULES: dict[str, Callable[[Curve], bool]] = {
-    "its answers are probabilities, after zero and huge gaps too": (
-        lambda curve: _holds_on_any_history(curve, _is_probability)
-    ),
-    "admit_probability changes no state and draws no random numbers": (
-        lambda curve: _holds_on_any_history(curve, _asking_changes_nothing)
-    ),
-    "no run depends on another": _runs_are_independent,
-    "compiled and plain Python agree": _compiling_changes_nothing,
-    "the shortcuts that it offers leave the mean unchanged": _shortcuts_keep_the_mean,
+# A simulation is wrong if one of these is broken.
+QUICK_RULES: dict[str, Rule] = {
+    "no run depends on another": _runs_depend,
+    "compiled and plain Python agree": _compiling_matters,
+    "the shortcuts that it offers leave the mean unchanged": _wrong_shortcut,
 }
+RULES: dict[str, Rule] = {
+    "its hooks have the names that are called": _unheard_hook,
+    "its answers are probabilities, after zero and huge gaps too": _no_probability,
+    "admit_probability changes no state": _asking_changes_state,
+} | QUICK_RULES

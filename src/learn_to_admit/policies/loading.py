@@ -3,17 +3,19 @@
 import importlib
 import inspect
 import pkgutil
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
+from functools import lru_cache
 from os import PathLike, fspath
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
-from learn_to_admit.compiler.fingerprint import UNKEPT, fingerprint
+from learn_to_admit.compiler.fingerprint import UNKEPT, fingerprint, is_users
 from learn_to_admit.errors import InputError, unknown
 from learn_to_admit.model.system import System
 from learn_to_admit.policies import catalogue
-from learn_to_admit.policies.contract import Policy, overrides
+from learn_to_admit.policies.contract import Policy
+from learn_to_admit.policies.inspection import require_contract, without_outdated_shortcuts
 from learn_to_admit.policies.user_files import load, split_file
 from learn_to_admit.policies.user_files import policy_faults as policy_faults
 
@@ -22,9 +24,6 @@ PolicyChoice = str | type[Policy]
 SHIPPED = tuple(
     module.name.replace("_", "-") for module in pkgutil.iter_modules(catalogue.__path__)
 )
-
-
-policy_file = split_file
 
 
 def checked_policy(choice: object) -> PolicyChoice:
@@ -42,27 +41,27 @@ def policy_name(choice: PolicyChoice) -> str:
     """What tables and legends call the policy. It leaves out the folder of a user's file."""
     if not isinstance(choice, str):
         return choice.__name__
-    return Path(choice).name if policy_file(choice) else choice
+    return Path(choice).name if split_file(choice) else choice
 
 
 def policy_class(choice: PolicyChoice) -> type[Policy]:
     if isinstance(choice, str) and choice in SHIPPED:
         module = importlib.import_module(f"{catalogue.__name__}.{choice.replace('-', '_')}")
         return _policy_in(module, "")
-    if file := policy_file(choice):
+    if file := split_file(choice):
         path, name = file
         found = _policy_in(load(path).module, name)
     elif isinstance(choice, str):
         raise InputError(unknown("policy", choice, [*SHIPPED, "FILE.py"]))
     else:
         found = choice
-    if not overrides(found, "admit_probability"):
-        raise InputError(
-            f"{found.__name__} must define admit_probability(self, occupancy, arrival)"
-        )
-    if overrides(found, "_foresee"):
-        raise InputError(f"{found.__name__} may not see service times, so cannot define _foresee")
-    return found
+    return _usable(cast(Hashable, found))
+
+
+@lru_cache
+def _usable(policy: Any) -> type[Policy]:
+    require_contract(policy)
+    return without_outdated_shortcuts(policy)
 
 
 def build_policy(choice: PolicyChoice, system: System, options: Mapping[str, Any]) -> Policy:
@@ -76,14 +75,15 @@ def build_policy(choice: PolicyChoice, system: System, options: Mapping[str, Any
         return policy(system, **options)
 
 
-def code_fingerprint(policy: Policy, *choices: object) -> str | None:
-    """A hash of a newly built policy, of all that it uses, and of the files that `choices` name.
+def code_fingerprint(build: Callable[[], Policy], *choices: object) -> str | None:
+    """A hash of a newly built policy, and of the files, classes and functions that were chosen.
 
-    None if some part of it cannot be recognised in another process.
+    None if some part of it could not be recognised in another process.
     """
-    files = [load(file[0]).identity() for file in map(split_file, choices) if file]
-    found = fingerprint(files, policy, users_only=True)
-    return None if found.startswith(UNKEPT) else found
+    code = [load(file[0]).identity() if (file := split_file(item)) else item for item in choices]
+    first, second = (fingerprint(build(), inside=lambda code: False) for _ in range(2))
+    found = fingerprint(code, first, inside=is_users)
+    return found if first == second and not found.startswith(UNKEPT) else None
 
 
 def _policy_in(module: ModuleType, name: str) -> type[Policy]:

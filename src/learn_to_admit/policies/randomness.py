@@ -1,10 +1,29 @@
 """Giving a user's code random numbers that follow from the seed."""
 
 import random
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from types import FunctionType
 
 import numpy as np
+
+from learn_to_admit.compiler.fingerprint import GENERATORS, is_users, reached, used_names
+
+_global_generators = threading.RLock()
+
+
+def may_draw(policy: object) -> bool:
+    """Whether it has any way to random numbers."""
+    return any(
+        isinstance(item, GENERATORS)
+        or (isinstance(item, FunctionType) and is_users(item) and "random" in used_names(item))
+        for item in reached(policy, type(policy).__mro__)
+    )
+
+
+def own_generators(policy: object) -> list[object]:
+    return [item for item in reached(policy, type(policy).__mro__) if isinstance(item, GENERATORS)]
 
 
 def seed_globally(seed: int) -> None:
@@ -14,12 +33,24 @@ def seed_globally(seed: int) -> None:
 
 
 @contextmanager
-def seeded(seed: int) -> Iterator[None]:
-    """Seed the global generators, and afterwards leave them to the caller as they were."""
-    pythons, numpys = random.getstate(), np.random.get_state()
-    seed_globally(seed)
-    try:
-        yield
-    finally:
-        random.setstate(pythons)
-        np.random.set_state(numpys)
+def seeded(seed: int, generators: list[object] | None = None) -> Iterator[None]:
+    """Seed these generators and the global ones, which the caller gets back as they were."""
+    with _global_generators:
+        pythons, numpys = random.getstate(), np.random.get_state()
+        for index, generator in enumerate(generators or ()):
+            if isinstance(generator, np.random.Generator):
+                bits = generator.bit_generator
+                bits.state = type(bits)([seed, index]).state
+            elif isinstance(generator, random.Random | np.random.RandomState):
+                generator.seed(derived_seed(seed, index))
+        seed_globally(seed)
+        try:
+            yield
+        finally:
+            random.setstate(pythons)
+            np.random.set_state(numpys)
+
+
+def derived_seed(*numbers: int) -> int:
+    """32 bits, which is all that the global generators take."""
+    return int(np.random.SeedSequence(numbers).generate_state(1)[0])

@@ -20,7 +20,7 @@ from pathlib import Path
 from types import CodeType, ModuleType
 from typing import Any
 
-from learn_to_admit.compiler.fingerprint import is_users, is_users_file
+from learn_to_admit.compiler.fingerprint import fingerprint, is_users, is_users_file
 from learn_to_admit.errors import InputError
 from learn_to_admit.files import PACKAGE
 from learn_to_admit.policies.randomness import seeded
@@ -33,10 +33,11 @@ class UserFile:
     modules: dict[str, ModuleType]  # those of them that it has run
     libraries: frozenset[str]
     contents: dict[Path, str]  # a hash of the file, of each helper and of each file that they read
+    as_loaded: str  # a fingerprint of its code and constants, which may come from anywhere
 
     def identity(self) -> list[str]:
         """What it is, wherever it is."""
-        return [*self.contents.values(), *map(_version, sorted(self.libraries))]
+        return [*self.contents.values(), self.as_loaded, *map(_version, sorted(self.libraries))]
 
 
 _loaded: dict[Path, UserFile] = {}
@@ -92,7 +93,8 @@ def _run(path: Path, source: bytes, earlier: UserFile | None) -> UserFile:
         sys.path.append(str(path.parent))  # last, so that its neighbours hide no library
     helpers = (earlier.helpers if earlier else {}) | _imports(path)[0]
     helpers = {name: file for name, file in helpers.items() if file.exists()}
-    if earlier or not all(_is_current(name, file) for name, file in helpers.items()):
+    ran_before = earlier or any(sys.modules.get(name) in _run_from for name in helpers)
+    if ran_before or not all(_is_current(name, file) for name, file in helpers.items()):
         for name in {*helpers, *(earlier.helpers if earlier else ())}:
             sys.modules.pop(name, None)  # all of them, since each may hold parts of another
     _use(helpers, {name: sys.modules[name] for name in helpers if name in sys.modules})
@@ -113,7 +115,9 @@ def _run(path: Path, source: bytes, earlier: UserFile | None) -> UserFile:
     modules = {name: sys.modules[name] for name in helpers if name in sys.modules}
     contents = {file: _hash(file) for file in [path, *helpers.values(), *read]}
     contents[path] = hashlib.sha256(source).hexdigest()
-    return UserFile(module, helpers, modules, frozenset(libraries), contents)
+    code = [item for item in vars(module).values() if callable(item)]
+    as_loaded = fingerprint(code, inside=is_users)
+    return UserFile(module, helpers, modules, frozenset(libraries), contents, as_loaded)
 
 
 def _use(helpers: dict[str, Path], modules: dict[str, ModuleType]) -> None:

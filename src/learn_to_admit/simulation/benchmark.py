@@ -10,7 +10,7 @@ after a decision that leaves s jobs. The advantage of admitting, with r arrivals
 import numpy as np
 from numpy.typing import NDArray
 
-from learn_to_admit.compiler import compiled
+from learn_to_admit.compiler import compiled_if_possible
 from learn_to_admit.model.stationary import Floats, busy_servers
 from learn_to_admit.simulation.curve import Curve
 
@@ -50,7 +50,9 @@ class _Recursion:
         self._state = (departs_first, payoffs(curve), curve.limit, relative_values)
 
     def advance(self, steps: int, table: Floats) -> tuple[int, float, bool]:
-        return compiled(_advance, *self._state, steps, table)(*self._state, steps, table)
+        return compiled_if_possible(_advance, *self._state, steps, table)(
+            *self._state, steps, table
+        )
 
 
 def _advance(

@@ -137,7 +137,7 @@ class Curve(System):
         """A hash of the user's code: "" if there is none, and None if nothing may be kept of it."""
         if not self.runs_users_code:
             return ""
-        return code_fingerprint(self.build_policy(), self.policy, self.exploration)
+        return code_fingerprint(self.build_policy, self.policy, self.exploration)
 
     def build_policy(self, seed: int = 0) -> Policy:
         chosen = {"exploration": self.exploration} if self.exploration and self.explores else {}

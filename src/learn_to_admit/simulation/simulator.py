@@ -4,30 +4,26 @@ import math
 import multiprocessing
 import os
 import threading
-import warnings
+import time
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from multiprocessing.pool import ThreadPool
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from learn_to_admit.compiler import NotCompilable, compiled
 from learn_to_admit.compiler.records import LARGEST_RECORD
-from learn_to_admit.errors import Note
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import Policy
-from learn_to_admit.policies.loading import policy_faults, policy_name
+from learn_to_admit.policies.loading import policy_name
 from learn_to_admit.simulation import benchmark
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.draws import empty_draws
-from learn_to_admit.simulation.engine import Run, simulate_runs
 from learn_to_admit.simulation.ledger import Paths
-from learn_to_admit.simulation.plan import Plan, companions, make_plan, may_end_early, needs_twin
-from learn_to_admit.simulation.queue import LANES, empty_queues
+from learn_to_admit.simulation.plan import companions, make_plan, may_end_early, needs_twin
+from learn_to_admit.simulation.queue import LANES
+from learn_to_admit.simulation.runner import Runner, zero_paths
 
 BLOCKS_A_THREAD = 20  # enough to balance the threads and to show progress
-REPLAYED_STEPS = 5000
 COMPANION_NUMBERS = 2**40  # companion j of run i is path number i + j times this
 
 
@@ -67,9 +63,9 @@ class Simulator:
         curve = curve.changed(estimator="plain") if interpreted else curve
         self.curve = curve
         self.plan, self._companions = make_plan(curve, horizon, seed), companions(curve)
-        policy, name = interpreted or curve.build_policy(), policy_name(curve.policy)
-        self._engine = _Engine(policy, name, self.plan, compile=interpreted is None)
-        self.is_compiled = self._engine.is_compiled
+        build = curve.build_policy if interpreted is None else lambda seed: interpreted
+        self._runner = Runner(build, policy_name(curve.policy), self.plan, interpreted is None)
+        self.is_compiled = self._runner.is_compiled
 
     def run(
         self, numbers: range, jobs: int = 1, advance: Callable[[int], None] = lambda runs: None
@@ -126,10 +122,10 @@ class Simulator:
 
     def paths(self, numbers: range) -> list[Paths]:
         """The plain paths of these runs, and then their companions, with the weights shared out."""
-        found = [_zeros(self.plan, len(numbers)) for _ in range(1 + self._companions)]
+        found = [zero_paths(self.plan, len(numbers)) for _ in range(1 + self._companions)]
         for index, paths in enumerate(found):
             plan = self.plan.of_companions() if index else self.plan
-            self._engine.fill(plan, numbers.start + index * COMPANION_NUMBERS, paths)
+            self._runner.fill(plan, numbers.start + index * COMPANION_NUMBERS, paths)
             if index:
                 paths.weighted_regret[:] /= self._companions
                 paths.weighted_wrong[:] /= self._companions
@@ -149,16 +145,27 @@ class Simulator:
         """How far one run gets, if it is cut off at `most_steps`."""
         plan = self.plan._replace(most_steps=most_steps, samples=False)
         with _threads(1) as pool:
-            return Pilot(*pool.apply(self._engine.fill, (plan, run, _zeros(plan, 1))))
+            return Pilot(*pool.apply(self._runner.fill, (plan, run, zero_paths(plan, 1))))
+
+    def seconds_for(self, runs: int) -> float:
+        """The processor time that the plain paths of the first `runs` runs take."""
+
+        def timed() -> float:
+            start = time.thread_time()
+            self._runner.fill(self.plan, 0, zero_paths(self.plan, runs))
+            return time.thread_time() - start
+
+        with _threads(1) as pool:
+            return pool.apply(timed)
 
     @cached_property
     def _baseline(self) -> Callable[[int, int], Floats | float]:
         """The benchmark's payoff in `count` runs from `first`, where the engine only counts."""
         if needs_twin(self.curve):
-            twin = _Engine(_AdmitAll(self.curve.system), "the benchmark", self.plan)
+            twin = Runner(lambda seed: _AdmitAll(self.curve.system), "the benchmark", self.plan)
 
             def twin_payoffs(first: int, count: int) -> Floats:
-                paths = _zeros(self.plan, count)
+                paths = zero_paths(self.plan, count)
                 twin.fill(self.plan, first, paths)
                 return -paths.regret
 
@@ -167,38 +174,6 @@ class Simulator:
             return lambda first, count: 0.0
         expected = benchmark.expected_payoffs(self.curve, self.plan.checkpoints)
         return lambda first, count: expected
-
-
-class _Engine:
-    """The engine for one policy: compiled if it can be, and otherwise plain Python."""
-
-    def __init__(self, policy: Policy, name: str, plan: Plan, compile: bool = True) -> None:
-        self._blanks, self._name = (Run(), policy), name
-        self._simulate: Callable[..., tuple[int, int]] = simulate_runs
-        try:
-            if compile:
-                self._simulate = compiled(simulate_runs, *self._arguments(plan, 0, _zeros(plan, 1)))
-        except NotCompilable as reason:
-            message = f"{name} runs as plain Python, hundreds of times slower, because {reason}"
-            warnings.warn(message, Note, stacklevel=2)
-        self.is_compiled = self._simulate is not simulate_runs
-
-    def fill(self, plan: Plan, first: int, paths: Paths) -> tuple[int, int]:
-        with policy_faults(self._name):
-            try:
-                return self._simulate(*self._arguments(plan, first, paths))
-            except Exception:
-                if self.is_compiled:  # only plain Python can name the line, if it gets that far
-                    brief = plan._replace(most_steps=REPLAYED_STEPS)
-                    simulate_runs(*self._arguments(brief, first, _zeros(plan, LANES)))
-                raise
-
-    def _arguments(self, plan: Plan, first: int, paths: Paths) -> tuple[Any, ...]:
-        return *self._blanks, plan, empty_queues(plan.capacity), empty_draws(), first, paths
-
-
-def _zeros(plan: Plan, count: int) -> Paths:
-    return Paths(*np.zeros((len(Paths._fields), count, len(plan.checkpoints))))
 
 
 def _threads(count: int) -> ThreadPool:

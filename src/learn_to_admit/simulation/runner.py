@@ -1,0 +1,100 @@
+"""The engine for one policy: compiled if it can be, and true to what Python would do if not."""
+
+import warnings
+from collections.abc import Callable
+from contextlib import nullcontext
+from typing import Any
+
+import numpy as np
+
+from learn_to_admit.compiler import NotCompilable, always_compiled, compiled
+from learn_to_admit.compiler.fingerprint import fingerprint
+from learn_to_admit.errors import Note
+from learn_to_admit.policies import randomness
+from learn_to_admit.policies.contract import Policy
+from learn_to_admit.policies.shared_state import sharing_nothing
+from learn_to_admit.policies.user_files import policy_faults
+from learn_to_admit.simulation.draws import empty_draws
+from learn_to_admit.simulation.engine import Run, simulate_runs
+from learn_to_admit.simulation.ledger import Paths
+from learn_to_admit.simulation.plan import Plan
+from learn_to_admit.simulation.queue import LANES, empty_queues
+
+REPLAYED_STEPS = 5000
+
+
+class Runner:
+    def __init__(
+        self, build: Callable[[int], Policy], name: str, plan: Plan, compile: bool = True
+    ) -> None:
+        """`build` makes the policy, from a seed for any random numbers that its __init__ draws."""
+        self._blanks, self._policy, self._name = (Run(),), build(0), name
+        self._simulate: Callable[..., tuple[int, int]] = simulate_runs
+        try:
+            if compile:
+                examples = self._arguments(self._policy, plan, 0, zero_paths(plan, 1))
+                self._simulate = compiled(simulate_runs, *examples)
+        except NotCompilable as reason:
+            self._note_slow(f"because {reason}")
+        self.is_compiled = self._simulate is not simulate_runs
+        self._draws = randomness.may_draw(self._policy)
+        self._generators = randomness.own_generators(self._policy) if self._draws else []
+        starts_at_random = self._draws and _state(build(1)) != _state(self._policy)
+        self._build = build if starts_at_random else None
+        self._has_overflowed = False
+
+    def fill(self, plan: Plan, first: int, paths: Paths) -> tuple[int, int]:
+        """Simulate the paths numbered from `first`. Returns what `simulate_runs` does."""
+        with policy_faults(self._name):
+            if not self.is_compiled:
+                return self._fill(plan, first, paths, as_python=True)
+            try:
+                return self._fill(plan, first, paths, as_python=False)
+            except OverflowError as reason:
+                if not self._has_overflowed:
+                    self._has_overflowed = True
+                    self._note_slow(f"where {reason}; start it as a float, or cap it")
+                for totals in paths:
+                    totals[:] = 0
+                return self._fill(plan, first, paths, as_python=True)
+            except Exception:  # only plain Python can name the line, if it gets that far
+                brief = plan._replace(most_steps=REPLAYED_STEPS)
+                self._fill(brief, first, zero_paths(plan, LANES), as_python=True)
+                raise
+
+    def _fill(self, plan: Plan, first: int, paths: Paths, as_python: bool) -> tuple[int, int]:
+        simulate = simulate_runs if as_python else self._simulate
+        # Compiled code cannot change a global.
+        with sharing_nothing(self._policy) if as_python else nullcontext():
+            if not self._draws:
+                return simulate(*self._arguments(self._policy, plan, first, paths))
+            # One path at a time, so that its numbers do not depend on which others go with it.
+            for row in range(len(paths.regret)):
+                seed, policy = randomness.derived_seed(plan.seed, first + row), self._policy
+                if self._build:
+                    policy = self._build(randomness.derived_seed(seed))
+                generators = randomness.own_generators(policy) if self._build else self._generators
+                path = Paths(*(totals[row : row + 1] for totals in paths))
+                with randomness.seeded(seed, generators) if as_python else nullcontext():
+                    if not as_python:
+                        _seed_compiled_code(seed)
+                    counts = simulate(*self._arguments(policy, plan, first + row, path))
+            return counts
+
+    def _arguments(self, policy: Policy, plan: Plan, first: int, paths: Paths) -> tuple[Any, ...]:
+        return *self._blanks, policy, plan, empty_queues(plan.capacity), empty_draws(), first, paths
+
+    def _note_slow(self, why: str) -> None:
+        message = f"{self._name} runs as plain Python, hundreds of times slower, {why}"
+        warnings.warn(message, Note, stacklevel=2)
+
+
+_seed_compiled_code = always_compiled(randomness.seed_globally)
+
+
+def zero_paths(plan: Plan, count: int) -> Paths:
+    return Paths(*np.zeros((len(Paths._fields), count, len(plan.checkpoints))))
+
+
+def _state(policy: Policy) -> str:
+    return fingerprint(policy, inside=lambda code: False)
