@@ -9,6 +9,7 @@ def test_the_extensions_build_apart_from_the_replication(tmp_path):
     snakemake(folder, "figures/extensions", "--config", "runs=16", "horizon=100")
     page = (folder / "figures" / "extensions" / "README.md").read_text("utf-8")
     tables = [read_table(path) for path in folder.glob("figures/extensions/tables/*.csv")]
-    assert page.count("## Extension (not in the paper)") == len(tables) == 4
+    files = list(folder.glob("workflow/extensions/*.yaml"))
+    assert page.count("## Extension (not in the paper)") == len(tables) == len(files) > 0
     assert all(set(table["runs"]) == {16} for table in tables)
     assert (folder / "figures" / "README.md").read_bytes() == replication

@@ -35,6 +35,10 @@ SYMBOLS = {
     "reward": "R",
     "sample_every": "d",
 }
+NEEDED: dict[str, dict[str, Any]] = {
+    "looks": {"count_looks": [True]},
+    "lower-bound": {"estimator": ["importance"]},  # which alone weights the wrong decisions too
+}
 
 
 def read_experiment(path: Path) -> Experiment:
@@ -42,7 +46,7 @@ def read_experiment(path: Path) -> Experiment:
         written = ExperimentFile(**read_yaml(path))
         panels = []
         for index, entry in enumerate(written.panels):
-            keys = _given(written.defaults) | _given(entry.defaults)
+            keys = _given(written.defaults) | _given(entry.defaults) | NEEDED.get(entry.plot, {})
             with blame(f"panels[{index + 1}]"):
                 series = tuple(_series(entry, keys, path.parent))
                 _check_panel(entry, series)
@@ -114,14 +118,22 @@ def _check_panel(panel: PanelEntry, all_series: tuple[Series, ...]) -> None:
         raise InputError("must be the same for every curve of a panel", "regret")
     if panel.plot == "sweep" and len(axes := {axis_of(s.curves) for s in all_series}) > 1:
         raise InputError(f"a sweep has one axis, but its curves sweep {' and '.join(sorted(axes))}")
-    if panel.plot == "sweep" and panel.reference:
+    if panel.reference and panel.plot in ("sweep", "lower-bound", "looks", "wrong-share"):
         raise InputError("needs a service-rate or trade-off plot", "reference")
     for series in all_series:
         if labels.count(series.label) > 1:
             raise InputError(f"two curves are called {series.label!r}", "label")
         sides = sorted(curve.service_rate > curve.threshold for curve in series.curves)
-        if panel.plot == "trade-off" and sides != [False, True]:
-            raise InputError("a trade-off needs one rate below μ* and one above", "service_rate")
+        if panel.plot in ("trade-off", "lower-bound") and sides != [False, True]:
+            raise InputError(
+                f"a {panel.plot} needs one rate below μ* and one above", "service_rate"
+            )
+        first = series.curves[0]
+        is_proved = first.service == "exponential" and first.regret == "admissions"
+        if panel.plot == "lower-bound" and not is_proved:
+            raise InputError("the lower bound is for exponential service and regret in admissions")
+        if panel.plot == "looks" and not first.count_looks:
+            raise InputError("must be true in a looks plot", "count_looks")
         if panel.plot != "arrivals" and series.max_horizon:
             raise InputError("would compare unlike horizons in this kind of plot", "max_horizon")
         if panel.plot == "wrong-range" and series.curves[0].waiting_room:

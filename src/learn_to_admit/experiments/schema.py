@@ -14,7 +14,16 @@ from learn_to_admit.simulation.curve import Curve
 FORMAT = 1
 MOST_POINTS, MOST_CURVES, MOST_PANELS = 200, 12, 8
 
-PlotKind = Literal["arrivals", "service-rate", "sweep", "trade-off", "wrong-range"]
+PlotKind = Literal[
+    "arrivals",
+    "service-rate",
+    "sweep",
+    "trade-off",
+    "lower-bound",
+    "looks",
+    "wrong-range",
+    "wrong-share",
+]
 Label = Annotated[str, Field(min_length=1, max_length=200)]
 
 

@@ -12,7 +12,9 @@ from learn_to_admit.simulation.curve import Curve
 OPTION = "options."  # before the name of a policy's option, which is then a key like any other
 ALONG_A_LINE: dict[PlotKind, tuple[str, ...]] = {
     "arrivals": (),
+    "looks": ("sample_every",),
     "wrong-range": ("service", "service_rate"),
+    "wrong-share": ("service", "service_rate"),
 }
 
 

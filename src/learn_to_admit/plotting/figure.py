@@ -17,6 +17,8 @@ from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.experiments.schema import PlotKind
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.plotting import wording
+from learn_to_admit.plotting.floor import draw_lower_bound
+from learn_to_admit.plotting.looks import draw_looks
 from learn_to_admit.plotting.means import as_shown, explanation
 from learn_to_admit.plotting.regret import draw_arrivals
 from learn_to_admit.plotting.style import MUTED, QUIET, styled, typeset
@@ -27,6 +29,7 @@ from learn_to_admit.plotting.sweeps import (
     final_rows,
     swept_values,
 )
+from learn_to_admit.plotting.wrong_share import draw_wrong_share
 
 WIDTH = 7.2  # inches: the text width of a two-column journal
 PANEL_HEIGHT, LINE_HEIGHT = 2.85, 0.13
@@ -89,7 +92,9 @@ def draw(table: pd.DataFrame, experiment: Experiment) -> Figure:
 def _kind(rows: pd.DataFrame) -> PlotKind:
     """What suits a panel whose file is not at hand."""
     if rows.groupby("series")["service"].nunique().max() > 1:
-        return "wrong-range"
+        return "wrong-range" if set(rows["policy"]) == {"algorithm1"} else "wrong-share"
+    if "looks" in rows and rows["looks"].notna().all() and rows["sample_every"].nunique() > 1:
+        return "looks"
     swept = list(swept_values(rows))
     return "arrivals" if not swept else "service-rate" if swept == ["service_rate"] else "sweep"
 
@@ -120,6 +125,12 @@ def _draw_panel(
         draw_sweep(axes, rows, band)
     elif panel.plot == "trade-off":
         draw_trade_off(axes, rows, band, bool(panel.reference))
+    elif panel.plot == "lower-bound":
+        draw_lower_bound(axes, rows, band)
+    elif panel.plot == "looks":
+        draw_looks(axes, rows, band)
+    elif panel.plot == "wrong-share":
+        draw_wrong_share(axes, rows)
     else:
         from learn_to_admit.plotting.wrong_range import draw_wrong_range  # it needs SciPy
 
@@ -127,7 +138,7 @@ def _draw_panel(
     title = typeset(textwrap.fill(panel.title, 46)) if panel.title else regime(rows)
     axes.set_title(f"({panel.letter}) " * lettered + title)
     final = final_rows(rows)
-    heavy = set() if panel.plot == "wrong-range" else set(final[final["heavy_tail"]]["series"])
+    heavy = set() if panel.plot.startswith("wrong") else set(final[final["heavy_tail"]]["series"])
     return _legend_entries(axes, heavy, rows["runs"].unique().tolist())
 
 

@@ -9,8 +9,10 @@ from learn_to_admit.experiments.experiment import Experiment
 from learn_to_admit.experiments.reading import SYMBOLS
 from learn_to_admit.experiments.sweeping import OPTION
 from learn_to_admit.plotting import wording
+from learn_to_admit.plotting.floor import with_floor
 from learn_to_admit.plotting.means import as_shown
 from learn_to_admit.plotting.sweeps import final_rows, swept_values
+from learn_to_admit.plotting.wrong_share import late_wrong_share
 
 SHOWN_ARRIVALS = (10**2, 10**4, 10**6)
 
@@ -23,8 +25,15 @@ def figure_section(name: str, experiment: Experiment, table: pd.DataFrame) -> st
     if by_arrivals:
         parts.append(_by_arrivals(table[table["panel"].isin(by_arrivals)], band))
     for panel in experiment.panels:
+        rows = table[table["panel"] == panel.letter]
         if panel.plot in ("service-rate", "sweep", "trade-off"):
-            parts.append(_by_value(table[table["panel"] == panel.letter], band))
+            parts.append(_by_value(rows, band))
+        elif panel.plot == "lower-bound":
+            parts.append(_against_floor(rows, band))
+        elif panel.plot == "looks":
+            parts.append(_against_looks(rows, band))
+        elif panel.plot == "wrong-share":
+            parts.append(_by_law(rows))
     files = f"[PDF]({name}.pdf), [table](tables/{name}.csv)"
     parts.append(f"{escape(wording.settings_line(table, band))}. {files}.")
     return "\n\n".join(part for part in parts if part) + "\n"
@@ -74,3 +83,38 @@ def _by_value(table: pd.DataFrame, band: str) -> str:
         return markdown_table([corner, *values.values()], rows)
     rows = [[values[x], *(cells.get((x, label), "") for label in labels)] for x in values]
     return markdown_table([corner, *map(escape, labels)], rows)
+
+
+def _against_floor(table: pd.DataFrame, band: str) -> str:
+    final, rows = final_rows(table), []
+    for label in table["series"].unique():
+        pair = final[final["series"] == label]
+        cells = [_cell(row, band) for _, row in pair.iterrows()]
+        rows.append([escape(label), f"{with_floor(pair)['floor'].iloc[0]:,.1f}", *cells])
+    return markdown_table([f"panel {table['panel'].iloc[0]}", "floor", "below μ\\*", "above"], rows)
+
+
+def _against_looks(table: pd.DataFrame, band: str) -> str:
+    rows = [
+        [
+            escape(row["series"]),
+            f"{row['sample_every']:g}",
+            f"{row['looks']:,.0f}",
+            _cell(row, band),
+        ]
+        for _, row in final_rows(table).iterrows()
+    ]
+    return markdown_table([f"panel {table['panel'].iloc[0]}", "d", "looks", "regret"], rows)
+
+
+def _by_law(table: pd.DataFrame) -> str:
+    columns = {
+        f"{escape(str(label))}, μ = {rate:g}": shares.dropna()
+        for label, series in table.groupby("series", sort=False)
+        for rate, shares in late_wrong_share(series).unstack().items()
+    }
+    rows = [
+        [law, *(f"{shares[law]:.2%}" if law in shares else "" for shares in columns.values())]
+        for law in table["service"].unique()
+    ]
+    return markdown_table([f"panel {table['panel'].iloc[0]}", *columns], rows)

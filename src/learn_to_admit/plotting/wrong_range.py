@@ -16,15 +16,7 @@ from learn_to_admit.model.service import (
 )
 from learn_to_admit.model.system import System
 from learn_to_admit.plotting.style import MUTED, line_style
-
-
-def late_wrong_share(rows: pd.DataFrame) -> "pd.Series[float]":
-    """By law and rate, the share of wrong decisions in the last nine tenths of a run."""
-    horizon = rows["arrivals"].max()
-    early = max([0, *rows["arrivals"][rows["arrivals"] <= horizon / 10]])
-    wrong = rows.set_index(["service", "service_rate", "arrivals"])["wrong_decisions"].unstack()
-    share: pd.Series[float] = (wrong[horizon] - wrong.get(early, 0)) / (horizon - early)
-    return share
+from learn_to_admit.plotting.wrong_share import late_wrong_share
 
 
 def draw_wrong_range(axes: Axes, rows: pd.DataFrame) -> None:

@@ -1,0 +1,62 @@
+"""The plots that only the extensions use draw what their tables hold."""
+
+import pytest
+
+from learn_to_admit import InputError, System, plot, run_experiment
+from learn_to_admit.model.lower_bound import least_regret
+
+
+def written(tmp_path, kind, *curves):
+    path = tmp_path / "mine.yaml"
+    listed = ", ".join(f"{{ {curve} }}" for curve in curves)
+    path.write_text(
+        "format: 1\nsettings: { runs: 32, horizon: 1000 }\n"
+        f"panels: [{{ plot: {kind}, curves: [{listed}] }}]\n"
+    )
+    return path
+
+
+def test_the_floor_is_from_the_true_count_of_wrong_decisions(tmp_path):
+    path = written(tmp_path, "lower-bound", "service_rate: [2.05, 1.05]")
+    table = run_experiment(path)
+    above, below = (row for _, row in table.query("arrivals == 1000").iterrows())
+    assert above["estimator"] == "importance"
+    floor = least_regret(System(), 1.05, 2.05, 1000, above["wrong_decisions"])
+    end = plot(table, path).axes[0].lines[0].get_xydata()[-1]
+    assert end == pytest.approx([floor, below["mean"]])
+
+
+def test_regret_is_drawn_against_the_looks_with_or_without_the_file(tmp_path):
+    curves = ["label: Fixed, sample_every: [1, 0.1]", "label: None", "sampling: departures"]
+    path = written(tmp_path, "looks", *(f"service_rate: 2, {curve}" for curve in curves))
+    table = run_experiment(path)
+    final = table.query("arrivals == 1000")[["looks", "true_mean"]].to_numpy()
+    for figure in (plot(table, path), plot(table)):
+        (axes,) = figure.axes
+        fixed, level, departures = (line.get_xydata() for line in axes.lines)
+        assert fixed == pytest.approx(final[:2]) and departures == pytest.approx(final[3:])
+        assert level[0, 1] == final[2, 1] and len(axes.get_legend().get_texts()) == 3
+
+
+def test_each_law_is_marked_at_its_worst_rate(tmp_path):
+    curve = "policy: littles-law, service: [deterministic, exponential], service_rate: [1, 2]"
+    path = written(tmp_path, "wrong-share", curve)
+    table = run_experiment(path)
+    wrong = table.query("service_rate == 1").groupby("arrivals")["wrong_decisions"]
+    shares = (wrong.get_group(1000).to_numpy() - wrong.get_group(100).to_numpy()) / 900
+    for figure in (plot(table, path), plot(table)):
+        assert list(figure.axes[0].lines[0].get_xdata()) == pytest.approx(shares)
+
+
+@pytest.mark.parametrize(
+    ("kind", "curve", "reason"),
+    [
+        ("lower-bound", "service_rate: [1, 1.1]", "one rate below"),
+        ("lower-bound", "service_rate: [1, 2], service: deterministic", "exponential service"),
+        ("lower-bound", "service_rate: [1, 2], regret: reward", "regret in admissions"),
+        ("looks", "service_rate: 2, count_looks: false", "must be true"),
+    ],
+)
+def test_a_plot_that_would_mean_nothing_is_refused(tmp_path, kind, curve, reason):
+    with pytest.raises(InputError, match=reason):
+        run_experiment(written(tmp_path, kind, curve))
