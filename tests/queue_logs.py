@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 
-def simulated_log(
+def simulated_jobs(
     seed,
     arrivals=500,
     servers=2,
@@ -15,21 +15,31 @@ def simulated_log(
     service_rate=2.0,
     admit_share=1.0,
     variation=1.0,
-    tick=0.0,
+    lognormal=False,
 ):
-    """Service is gamma with the coefficient of `variation`; the clock rounds down to `tick`."""
+    """Service is gamma or lognormal, with the coefficient of `variation`."""
     draws = np.random.default_rng(seed)
     times = draws.exponential(1 / arrival_rate, arrivals).cumsum()
-    services = draws.gamma(variation**-2, variation**2 / service_rate, arrivals)
+    if lognormal:
+        spread = np.log1p(variation**2)
+        services = draws.lognormal(-spread / 2, spread**0.5, arrivals) / service_rate
+    else:
+        services = draws.gamma(variation**-2, variation**2 / service_rate, arrivals)
     welcome = draws.random(arrivals) < admit_share
     free_at, leaving, rows = [0.0] * servers, [], []
     for time, service, wanted in zip(times.tolist(), services.tolist(), welcome, strict=True):
         while leaving and leaving[0] <= time:
             heapq.heappop(leaving)
         admitted = bool(wanted) and len(leaving) < servers + waiting_room
-        rows.append((time // tick * tick if tick else time, len(leaving), int(admitted)))
+        start = max(time, free_at[0]) if admitted else np.nan
+        rows.append((time, len(leaving), int(admitted), start, start + service))
         if admitted:
-            end = max(time, free_at[0]) + service
-            heapq.heapreplace(free_at, end)
-            heapq.heappush(leaving, end)
-    return pd.DataFrame(rows, columns=["time", "occupancy", "admitted"])
+            heapq.heapreplace(free_at, start + service)
+            heapq.heappush(leaving, start + service)
+    return pd.DataFrame(rows, columns=["time", "occupancy", "admitted", "start", "end"])
+
+
+def simulated_log(seed, tick=0.0, **queue):
+    """What a dispatcher sees of those jobs, on a clock that rounds down to `tick`."""
+    log = simulated_jobs(seed, **queue)[["time", "occupancy", "admitted"]]
+    return log.assign(time=log.time // tick * tick) if tick else log
