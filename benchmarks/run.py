@@ -6,16 +6,18 @@ The parts are speed, cores, start, growth and build. With none named, all of the
 import sys
 import tempfile
 from collections.abc import Callable
-from functools import cache, partial
 from typing import Any
 
-import peers
+import yardstick
 from measuring import print_table, run_command, seconds_each
 
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
 
-STEPPED = {"service_rate": peers.SERVICE_RATE, "shortcuts": False}
+STEPPED = {"service_rate": 2.05, "shortcuts": False, "estimator": "plain"}
+HORIZON = 10**6
+POLICIES = {"R-learning": "r-learning", "Algorithm 1": "algorithm1"}
+R_LEARNING_ARRIVALS = 2 * 2500 * 10**6  # in Figure 4
 
 
 def engine(runs: int, horizon: int, jobs: int = 1, **keys: Any) -> Callable[[], int]:
@@ -23,38 +25,27 @@ def engine(runs: int, horizon: int, jobs: int = 1, **keys: Any) -> Callable[[], 
     return lambda: len(simulator.run(range(runs), jobs).regret) * horizon
 
 
-@cache
-def costs() -> dict[str, float]:
-    return seconds_each(
-        {
-            "Ciw, no learning": partial(peers.with_ciw, 10_000),
-            "SimPy, no learning": partial(peers.with_simpy, 20_000),
-            "bare SimPy, no learning": partial(peers.with_bare_simpy, 50_000),
-            "NumPy over 2500 runs, Algorithm 1": partial(peers.with_numpy, 2 * 10**6),
-            "the floor: two exponential draws": partial(peers.floor, 2 * 10**7),
-            "Algorithm 1, every arrival stepped": engine(16, 500_000, **STEPPED),
-            "the same with N = 5": engine(16, 500_000, waiting_room=5, **STEPPED),
-            "R-learning": engine(16, 500_000, policy="r-learning", **STEPPED),
-            "Algorithm 1 with shortcuts, 2500 × 10⁶": engine(
-                2500, 10**6, service_rate=peers.SERVICE_RATE
-            ),
-        }
-    )
+def in_c(policy: str, service_rate: float) -> Callable[[], int]:
+    return lambda: len(yardstick.admissions(policy, service_rate, HORIZON)) * HORIZON
+
+
+def against_c(policy: str, service_rate: float) -> tuple[float, float]:
+    """Seconds an arrival, in the engine and in C."""
+    keys = STEPPED | {"policy": policy, "service_rate": service_rate}
+    rivals = {"ours": engine(yardstick.RUNS, HORIZON, **keys), "C": in_c(policy, service_rate)}
+    ours, theirs = seconds_each(rivals).values()
+    return ours, theirs
 
 
 def speed() -> None:
-    simpy, bare, floor = (costs()[name] for name in costs() if "SimPy" in name or "floor" in name)
-
-    def shown(number: float) -> str:
-        return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
-
-    print_table(
-        ["one core", "ns an arrival", "times faster than SimPy", "than bare SimPy", "floors"],
-        [
-            [name, *map(shown, (cost * 1e9, simpy / cost, bare / cost, cost / floor))]
-            for name, cost in costs().items()
-        ],
-    )
+    rows = []
+    for name, policy in POLICIES.items():
+        yardstick.require_agreement(policy)
+        for rate in (2.05, 1.05):
+            ours, theirs = against_c(policy, rate)
+            cells = (ours * 1e9, theirs * 1e9, ours / theirs)
+            rows.append([f"{name}, μ = {rate}", *(f"{cell:.2f}" for cell in cells)])
+    print_table(["every arrival stepped", "ns an arrival", "in C", "ratio"], rows)
 
 
 def cores() -> None:
@@ -64,15 +55,14 @@ def cores() -> None:
 
 def start() -> None:
     small = ("simulate", "--service-rate", "2.05", "--runs", "100", "--horizon", "1000")
-    with tempfile.TemporaryDirectory() as cache_folder:
-        commands = {"`--help`": ("--help",), "a small `simulate`, compiling": small, "again": small}
-        print_table(
-            ["command", "seconds"],
-            (
-                [name, f"{run_command(*line, NUMBA_CACHE_DIR=cache_folder).seconds:.2f}"]
-                for name, line in commands.items()
-            ),
-        )
+    rows = [["`--help`", f"{run_command('--help').seconds:.1f}", ""]]
+    for name in ("a small `simulate`", "`figures/fig1`"):
+        with tempfile.TemporaryDirectory() as folder:
+            figure = [("reproduce", "figures/fig1", "--out", f"{folder}/{out}") for out in "ab"]
+            lines = [small, small] if "simulate" in name else figure
+            usages = [run_command(*line, NUMBA_CACHE_DIR=folder) for line in lines]
+        rows.append([name, *(f"{usage.seconds:.1f}" for usage in reversed(usages))])
+    print_table(["seconds", "with compiled code at hand", "without"], rows)
 
 
 def growth() -> None:
@@ -104,11 +94,11 @@ def build() -> None:
         usage = run_command(
             "reproduce", "--out", out, "--jobs", "2", NUMBA_CACHE_DIR=f"{out}/cache"
         )
-    simpy, bare = (cost for name, cost in costs().items() if "SimPy" in name)
+    (step,) = seconds_each({"C": in_c("r-learning", 1.05)}).values()
     print(
         f"A cold `figures/all` on two cores takes {usage.seconds:.0f} s, and no process needs over "
-        f"{usage.megabytes:.0f} MB. In that time SimPy steps {usage.seconds / simpy / 1e6:.0f} "
-        f"million arrivals, and bare SimPy {usage.seconds / bare / 1e6:.0f} million.\n"
+        f"{usage.megabytes:.0f} MB. That is {usage.seconds / step / R_LEARNING_ARRIVALS:.2f} times "
+        "what the C loop takes on one core for its 5 × 10⁹ arrivals of R-learning.\n"
     )
 
 

@@ -2,26 +2,25 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from learn_to_admit.compiler import compiled
 from learn_to_admit.model.service import service_law
-from learn_to_admit.simulation import draws as bulk
-from learn_to_admit.simulation.stream import WARM_UP, make_exponential
+from learn_to_admit.simulation.draws import Draws
+from learn_to_admit.simulation.stream import BULK, WARM_UP, make_exponential
 
 FALSE_ALARM = 1e-4
 
 
 def sample(law, rounds, seed=1, run=0):
-    draws, rows = bulk.empty_draws(), []
-    bulk.start(draws, 0, seed, run)
+    draws, rows = Draws(), []
+    draws.start(seed, run, needs_waits=False)
     for _ in range(rounds):
-        bulk.refill(draws, 0, 1.0, 1.0, service_law(law))
-        rows.append([draws.coins[0].copy(), draws.gaps[0].copy(), draws.services[0].copy()])
+        draws.refill(1.0, 1.0, service_law(law))
+        rows.append([draws.coins.copy(), draws.gaps.copy(), draws.services.copy()])
     return np.hstack(rows)
 
 
 def test_each_generator_is_numpys_sfc64():
-    coins = sample("exponential", 50, seed=2**63 - 1, run=12)[0].reshape(50, bulk.BULK)
-    for column in (0, bulk.BULK - 1):
+    coins = sample("exponential", 50, seed=2**63 - 1, run=12)[0].reshape(50, BULK)
+    for column in (0, BULK - 1):
         theirs = np.random.SFC64()
         words = np.array([2**63 - 1, 12, column, 1], np.uint64)
         theirs.state = theirs.state | {"state": {"state": words}}
@@ -31,9 +30,13 @@ def test_each_generator_is_numpys_sfc64():
 
 def test_the_logarithm_is_exact_to_rounding():
     edges = np.array([0, 2.0**-52, 1 - 2.0**-52, 0.5, 1 - 0.5**0.5])
-    uniform = np.floor(np.r_[edges, np.random.default_rng(1).random(10**5)] * 2**52) / 2**52
+    uniform = (
+        np.floor(np.r_[edges, np.random.default_rng(1).random(3000 * BULK - len(edges))] * 2**52)
+        / 2**52
+    )
     numbers = uniform.copy()
-    compiled(make_exponential, numbers, 1.0)(numbers, 1.0)
+    for row in numbers.reshape(-1, BULK):
+        make_exponential(row, 1.0, np.zeros(BULK))
     np.testing.assert_allclose(numbers, -np.log1p(-uniform), rtol=1e-15)
 
 

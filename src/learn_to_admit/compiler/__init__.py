@@ -12,7 +12,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from learn_to_admit.compiler.primitives import Function, out_of_line
+from learn_to_admit.compiler.primitives import Function
 from learn_to_admit.compiler.records import NotCompilable, packed
 from learn_to_admit.errors import Note
 
@@ -67,5 +67,5 @@ def always_compiled(function: Function) -> Function:
         native = native or compiled_if_possible(function, *arguments)
         return native(*arguments)
 
-    vars(call)["py_func"] = out_of_line(function)  # which is what compiled callers take
+    vars(call)["py_func"] = function  # which is what compiled callers take
     return cast(Function, call)

@@ -55,7 +55,7 @@ def _compile(function: Any, signature: tuple[Any, ...], key: str, folder: Path |
         warnings.warn(message, Note, stacklevel=2)
         return _compile(function, signature, key, None)
     for argument in signature:
-        native.instance_type(argument)
+        native.declare_methods(argument)
     try:
         dispatcher.compile(signature)
     except Exception as error:  # Numba raises many kinds for code outside its subset

@@ -7,9 +7,9 @@ from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
-from numba.core import caching, cgutils, types
+from numba.core import caching, types
 from numba.core.runtime import rtsys
-from numba.extending import intrinsic, models, overload_method, register_model
+from numba.extending import overload_method
 
 from learn_to_admit.compiler import primitives
 from learn_to_admit.compiler.fingerprint import (
@@ -20,13 +20,15 @@ from learn_to_admit.compiler.fingerprint import (
     outer_variables,
     plain_function,
 )
+from learn_to_admit.compiler.fragments import Fragment
+from learn_to_admit.compiler.instances import PRIMITIVES, subclass
 from learn_to_admit.compiler.records import CLASSES
 from learn_to_admit.files import PACKAGE
 
 LINKED = "__learn_to_admit__"  # among the globals of each function that we compile
 
 _helpers: dict[str, Any] = {}
-_instance_classes: dict[str, type] = {}
+_declared: set[str] = set()  # tags
 
 
 def options(function: FunctionType) -> dict[str, Any]:
@@ -104,12 +106,13 @@ def _link(copy: FunctionType, original: FunctionType) -> None:
 def _inner_options(function: FunctionType) -> dict[str, Any]:
     inline = function not in primitives.OUT_OF_LINE
     wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return options(function) | wrappers | {"forceinline": inline}
+    pipeline = {"pipeline_class": Fragment} if is_ours(function) else {}
+    return options(function) | wrappers | pipeline | {"forceinline": inline}
 
 
 def _helper(function: FunctionType) -> Any:
-    if function in _PRIMITIVES:
-        return _PRIMITIVES[function]
+    if function in PRIMITIVES:
+        return PRIMITIVES[function]
     key = fingerprint(function)
     if key not in _helpers:
         copy = _copy(function, key)
@@ -118,77 +121,19 @@ def _helper(function: FunctionType) -> Any:
     return _helpers[key]
 
 
-class Instance(types.Record):
-    """The type of a packed object. Each Python class gets a subclass, which holds its methods."""
-
-
-def instance_type(record: Any) -> Any:
-    """The type that `fresh_copy` gives a record. Asking for it declares its methods to Numba."""
-    if not isinstance(record, types.Record) or isinstance(record, Instance):
-        return record
-    tag = next(name for name in record.fields if name in CLASSES)
-    if tag not in _instance_classes:
-        _instance_classes[tag] = subclass = type(tag, (Instance,), {})
-        register_model(subclass)(models.RecordModel)
-        for name, method in methods(CLASSES[tag]).items():
-            _add_method(subclass, name, method, tag)
-    fields = [
-        (name, {"type": instance_type(field.type), "offset": field.offset})
-        for name, field in record.fields.items()
-    ]
-    return _instance_classes[tag](fields, record.size, record.aligned)
+def declare_methods(record: Any) -> None:
+    """Tell Numba the methods that copies of a packed object have, and those of its parts."""
+    if not isinstance(record, types.Record):
+        return
+    for name, field in record.fields.items():
+        declare_methods(field.type)
+        if name in CLASSES and name not in _declared:
+            _declared.add(name)
+            for method_name, method in methods(CLASSES[name]).items():
+                _add_method(subclass(name), method_name, method, name)
 
 
 def _add_method(subclass: type, name: str, method: FunctionType, tag: str) -> None:
     body = linked(method, tag)
     choose_body = wraps(body)(lambda *_, **__: body)  # Numba binds arguments by this signature
     overload_method(subclass, name, strict=False, jit_options=_inner_options(method))(choose_body)
-
-
-def _stack_copies(context: Any, builder: Any, record: Any, size: int, count: int) -> Any:
-    with builder.goto_entry_block():  # Numba's own helper zeroes it, which compiles byte by byte
-        first = builder.alloca(record.type.pointee, size=count)
-    first.align = 16
-    with cgutils.for_range(builder, context.get_constant(types.intp, count)) as loop:
-        copy = builder.gep(first, [loop.index])
-        cgutils.raw_memcpy(builder, copy, record, context.get_constant(types.intp, size), 1)
-    return first
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def _fresh_copy(typing_context: Any, item: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _stack_copies(context, builder, arguments[0], item.size, 1)
-
-    return instance_type(item)(item), generate
-
-
-@intrinsic(prefer_literal=True)  # type: ignore[untyped-decorator]
-def _fresh_copies(typing_context: Any, item: Any, count: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = _stack_copies(context, builder, arguments[0], item.size, count.literal_value)
-        array = context.make_array(signature.return_type)(context, builder)
-        size = context.get_constant(types.intp, item.size)
-        layout = {"shape": [arguments[1]], "strides": [size], "itemsize": size}
-        context.populate_array(array, data=first, meminfo=None, **layout)
-        return array._getvalue()
-
-    return types.Array(instance_type(item), 1, "C")(item, count), generate
-
-
-@intrinsic  # type: ignore[untyped-decorator]
-def _restore(typing_context: Any, copies: Any, index: Any, item: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = context.make_array(copies)(context, builder, arguments[0]).data
-        size = context.get_constant(types.intp, item.size)
-        cgutils.raw_memcpy(builder, builder.gep(first, [arguments[1]]), arguments[2], size, 1)
-        return context.get_dummy_value()
-
-    return types.none(copies, types.intp, item), generate
-
-
-_PRIMITIVES: dict[Any, Any] = {
-    primitives.restore: _restore,
-    primitives.fresh_copy: _fresh_copy,
-    primitives.fresh_copies: _fresh_copies,
-}

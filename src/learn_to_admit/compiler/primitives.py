@@ -15,14 +15,18 @@ def fresh_copy(item: Item) -> Item:
     return copy.deepcopy(item)
 
 
-def fresh_copies(item: Item, count: int) -> list[Item]:
-    """Several of them. Compiled, `count` must be a constant, and the list cannot grow."""
-    return [fresh_copy(item) for _ in range(count)]
+def room_for(item: Item, count: int) -> list[Item]:
+    """A list to assign copies of `item` to. Compiled, `count` is a constant and assigning copies."""
+    return [item] * count
 
 
-def restore(copies: list[Item], index: int, item: Item) -> None:
-    """Make one of the copies fresh again. Assigning would be compiled byte by byte, for minutes."""
-    copies[index] = fresh_copy(item)
+def side_by_side(function: Callable[..., None], count: int, *shared: Any) -> None:
+    """Call `function(i, *shared)` for each i below `count`. No call may touch what another writes.
+
+    On that promise the compiler may do several calls at once, in vectors.
+    """
+    for i in range(count):
+        function(i, *shared)
 
 
 def out_of_line(function: Function) -> Function:

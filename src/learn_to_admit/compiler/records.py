@@ -8,6 +8,7 @@ import numpy as np
 from learn_to_admit.compiler.fingerprint import fingerprint, methods
 
 LARGEST_RECORD = 2**20  # bytes; copies live on a thread's stack
+CACHE_LINE = 64  # bytes; a vector that straddles two lines is slow to store
 CLASSES: dict[str, type] = {}  # by tag
 
 

@@ -13,7 +13,8 @@ from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
 from learn_to_admit.compiler.fingerprint import is_ours
-from learn_to_admit.compiler.native import LINKED, Instance
+from learn_to_admit.compiler.instances import Instance
+from learn_to_admit.compiler.native import LINKED
 
 LARGEST_WHOLE = 9.2e18  # a little under 2⁶³, which leaves room for rounding and for counting on
 GROWING = (operator.add, operator.sub, operator.mul, operator.pow, operator.lshift)

@@ -31,6 +31,7 @@ def _stirling_numbers() -> NDArray[np.float64]:
 STIRLING = _stirling_numbers()
 
 
+@out_of_line
 def log_crossing(queued: int, idle: int, x: float) -> float:
     """ln F(a, b, x) − bx, which stays moderate however long the gap."""
     if idle == 0 or x == 0:
@@ -52,7 +53,6 @@ def _series(queued: int, idle: int, x: float) -> float:
     return total
 
 
-@out_of_line
 def _log_quadrature(queued: int, idle: int, x: float) -> float:
     """The trapezoid rule in z = logit(u), which converges geometrically on this smooth bump."""
     mode = _mode(queued, idle, x)

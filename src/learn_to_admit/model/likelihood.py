@@ -8,6 +8,7 @@ s > k > n. docs/method.md derives the forms used here. All of it can be compiled
 
 import math
 
+from learn_to_admit.compiler.primitives import out_of_line
 from learn_to_admit.model.crossing import log_crossing
 
 LEAST_EXPONENT = -600.0  # policies act on the sign of a score, so it must not underflow to 0
@@ -41,6 +42,7 @@ def log_kernel(servers: int, service_rate: float, elapsed: float, before: int, a
     return (before - after) * math.log(service_rate) - min(after, servers) * x + shape
 
 
+@out_of_line
 def log_ratio(
     servers: int, rate: float, other_rate: float, elapsed: float, before: int, after: int
 ) -> float:

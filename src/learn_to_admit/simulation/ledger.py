@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from learn_to_admit.compiler.primitives import out_of_line
 from learn_to_admit.model.likelihood import log_ratio
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.simulation.plan import Plan
@@ -21,25 +22,32 @@ class Paths(NamedTuple):
     looks: Floats
 
 
+def _price(plan: Plan, occupancy: int, admitted: bool) -> float:
+    is_charged = admitted != (occupancy < (0 if plan.counts else plan.limit))
+    return float(plan.charge[occupancy]) * is_charged
+
+
 class Ledger:
     def __init__(self) -> None:
-        self.is_open = False
-        self.row = self.arrivals = self.looks = 0
+        self.is_open = True
+        self.row = self.arrivals = self.wrong = self.looks = 0
         self.column = 0  # of the next checkpoint
         self.alert = 0  # from this many arrivals on, that checkpoint is near enough to matter
-        self.regret = self.wrong = self.weighted_regret = self.weighted_wrong = 0.0
+        self.regret = self.weighted_regret = self.weighted_wrong = 0.0
         self.log_ratio = 0.0  # ln L(μ)/L(tilted rate), of all that has been observed
 
-    def charge(self, plan: Plan, paths: Paths, occupancy: int, admitted: bool, count: int) -> None:
+    def charge(self, plan: Plan, occupancy: int, admitted: bool, count: int) -> None:
         """Enter `count` like arrivals, which go no further than the next checkpoint."""
         self.arrivals += count
+        self.regret += count * _price(plan, occupancy, admitted)
+        self.wrong += count * (admitted != (occupancy < plan.limit))
+
+    def review(self, plan: Plan, paths: Paths, occupancy: int, admitted: bool, count: int) -> None:
+        """Follow up a charge. It is needed only if the plan is weighted, or from `alert` on."""
         wrong = admitted != (occupancy < plan.limit)
-        charge = count * plan.charge[occupancy, int(admitted)]
-        self.regret += charge
-        self.wrong += count * wrong
         if plan.weighted and (wrong or plan.counts):
             weight = self.weight()
-            self.weighted_regret += weight * charge
+            self.weighted_regret += weight * (count * _price(plan, occupancy, admitted))
             self.weighted_wrong += weight * (count * wrong)
         if self.arrivals >= self.alert:
             if wrong:
@@ -51,9 +59,11 @@ class Ledger:
         """Enter a stretch of arrivals that an empty system blocks, however long."""
         while blocked > 0 and self.is_open:
             count = min(blocked, int(plan.checkpoints[self.column]) - self.arrivals)
-            self.charge(plan, paths, 0, False, count)
+            self.charge(plan, 0, False, count)
+            self.review(plan, paths, 0, False, count)
             blocked -= count
 
+    @out_of_line
     def add_excess(self, plan: Plan, paths: Paths, occupancy: int, count: int) -> None:
         """Just before a checkpoint, a decision has had less time to affect those that follow."""
         depth, weight = len(plan.excess) - 1, self.weight()
@@ -65,6 +75,7 @@ class Ledger:
             paths.regret[self.row, column] += excess
             paths.weighted_regret[self.row, column] += weight * excess
 
+    @out_of_line
     def pass_checkpoint(self, plan: Plan, paths: Paths) -> None:
         paths.regret[self.row, self.column] += self.regret
         paths.weighted_regret[self.row, self.column] += self.weighted_regret

@@ -35,8 +35,9 @@ class Plan(NamedTuple):
     weighted: bool
     tilted_rate: float  # where companions are simulated: the best policy changes there
     skips_idle: bool
+    asks_always: bool  # even where the answer is not needed, which lets the asking vectorise
     counts: bool  # `charge` is minus the payoff, to which the benchmark's is still to be added
-    charge: Floats  # [occupancy, admitted]: what a decision adds to regret far from a checkpoint
+    charge: Floats  # [occupancy]: of a wrong decision far from a checkpoint, or of an admission
     excess: Floats  # [r, occupancy]: what more a wrong one adds, summed over under r arrivals left
     negligible: float  # the log of a risk that could add no more than NEGLIGIBLE_REGRET
     stop_below: float  # the log-risk at which a path stops
@@ -84,12 +85,12 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
     advantages = benchmark.advantages(curve, horizon) if exact else None
     if advantages is None:
         payoffs = benchmark.payoffs(curve)
-        charge, excess = np.column_stack([0 * payoffs, -payoffs]), np.zeros((1, len(payoffs)))
+        charge, excess = -payoffs, np.zeros((1, len(payoffs)))
         largest = float(np.abs(payoffs).max())
     else:
         should_admit = np.arange(curve.capacity + 1) < limit
         losses = np.where(should_admit, advantages, -advantages)
-        charge = np.column_stack([losses[-1] * should_admit, losses[-1] * ~should_admit])
+        charge = losses[-1]
         excess = np.vstack([0 * losses[-1], np.cumsum(losses[:-1] - losses[-1], axis=0)])
         largest = float(np.abs(losses).max())
     negligible = math.log(NEGLIGIBLE_REGRET / horizon / max(1.0, largest))
@@ -109,6 +110,7 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         weighted=curve.weighted,
         tilted_rate=curve.threshold if curve.regret == "admissions" else curve.cost / curve.reward,
         skips_idle=may_end_early(curve) and overrides(policy_class(curve.policy), "idle_blocks"),
+        asks_always=not (curve.runs_users_code or may_end_early(curve)),
         counts=advantages is None,
         charge=charge,
         excess=excess,

@@ -1,71 +1,86 @@
 """The queues of several runs side by side, one to a lane, so that stepping them vectorises."""
 
-import math
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from learn_to_admit.compiler import always_compiled
+from learn_to_admit.compiler.primitives import side_by_side
+from learn_to_admit.compiler.records import CACHE_LINE
 from learn_to_admit.model.stationary import Floats
 
-LANES = 16
+Counts = NDArray[np.int64]
+
+LANES = 32
 
 
-class Queues(NamedTuple):
-    remaining: Floats  # [place, lane]: the time until each job leaves, longest first, then zeros
-    occupancy: NDArray[np.int64]
-    joining: Floats  # the sojourn of the job that is about to be added, or 0 for none
-    elapsed: Floats  # the time that is about to pass
+def empty_places(capacity: int) -> Floats:
+    """[j, lane]: the time until fewer than j jobs are left, which for j = 0 is for ever."""
+    size = (capacity + 1) * LANES
+    memory = np.zeros(size + CACHE_LINE)
+    first = -memory.ctypes.data % CACHE_LINE // memory.itemsize
+    places = memory[first : first + size].reshape(-1, LANES)
+    places[0] = np.inf
+    return places
 
 
-def empty_queues(capacity: int) -> Queues:
-    occupancy = np.zeros(LANES, np.int64)
-    return Queues(np.zeros((capacity, LANES)), occupancy, np.zeros(LANES), np.zeros(LANES))
+class Queues:
+    """All but the places, whose number would otherwise be compiled in."""
 
+    def __init__(self) -> None:
+        self.occupancies = np.zeros(LANES, np.int64)
+        self.joining = np.zeros(LANES)  # the sojourn of the job about to be added, or 0 for none
+        self.elapsed = np.zeros(LANES)  # the time that is about to pass
 
-def clear(queues: Queues, lane: int) -> None:
-    for place in range(len(queues.remaining)):
-        queues.remaining[place, lane] = 0.0
-    queues.occupancy[lane], queues.joining[lane] = 0, 0.0
+    def clear(self, places: Floats, lane: int) -> None:
+        for place in range(1, len(places)):
+            places[place, lane] = 0.0
+        self.occupancies[lane], self.joining[lane] = 0, 0.0
 
+    def move(self, places: Floats, lane: int, to: int) -> None:
+        for place in range(1, len(places)):
+            places[place, to] = places[place, lane]
+        self.occupancies[to], self.joining[to] = self.occupancies[lane], self.joining[lane]
+        self.elapsed[to] = self.elapsed[lane]
 
-def occupancy_of(queues: Queues, lane: int) -> int:
-    return int(queues.occupancy[lane]) & 0xFFFFFF  # so the compiler knows it is no negative index
+    def occupancy(self, lane: int) -> int:
+        return int(self.occupancies[lane])
 
+    def next_departure(self, places: Floats, lane: int) -> float:
+        """The time until a job leaves, which may be the one that is about to be added."""
+        joining = float(self.joining[lane])
+        soonest = float(places[self.occupancy(lane), lane])
+        return min(soonest, joining) if joining > 0 else soonest
 
-def wait_for_server(queues: Queues, lane: int, servers: int) -> float:
-    """First come, first served: a new job starts when only k − 1 of the present ones are left."""
-    return float(queues.remaining[servers - 1, lane])
-
-
-def next_departure(queues: Queues, lane: int) -> float:
-    """The time until a job leaves, which may be the one that is about to be added."""
-    occupancy, joining = occupancy_of(queues, lane), float(queues.joining[lane])
-    soonest = float(queues.remaining[occupancy - 1, lane]) if occupancy else math.inf
-    return min(soonest, joining) if joining > 0 else soonest
+    def step(self, places: Floats, first: int, count: int) -> None:
+        """Add the joining jobs, let the time pass, and count who is left, in `count` lanes."""
+        _step(places, self.occupancies, self.joining, self.elapsed, first, count)
 
 
 @always_compiled
-def step_all(queues: Queues) -> None:
-    _step(queues, 0, LANES)
-
-
-@always_compiled
-def step_one(queues: Queues, lane: int) -> None:
-    _step(queues, lane, 1)
-
-
-def _step(queues: Queues, first: int, lanes: int) -> None:
-    """Sort each joining job into its place, let the time pass, and count who is left."""
+def _step(
+    places: Floats, occupancies: Counts, joining: Floats, elapsed: Floats, first: int, count: int
+) -> None:
     fullest = 0
-    for lane in range(first, first + lanes):
-        fullest = max(fullest, queues.occupancy[lane])
-        queues.occupancy[lane] = 0
-    for place in range(min(len(queues.remaining), fullest + 1)):
-        for lane in range(first, first + lanes):
-            present, joining = queues.remaining[place, lane], queues.joining[lane]
-            left = max(present, joining) - queues.elapsed[lane]
-            queues.joining[lane] = min(present, joining)
-            queues.remaining[place, lane] = max(left, 0.0)
-            queues.occupancy[lane] += left > 0.0
+    for i in range(count):
+        fullest = max(fullest, occupancies[first + i])
+        occupancies[first + i] = 0
+    for place in range(min(fullest + 1, len(places) - 1), 0, -1):
+        longer, times = places[place - 1], places[place]
+        side_by_side(_step_place, count, first, longer, times, occupancies, joining, elapsed)
+    for i in range(count):
+        joining[first + i] = 0.0
+
+
+def _step_place(
+    i: int,
+    first: int,
+    longer: Floats,
+    times: Floats,
+    occupancies: Counts,
+    joining: Floats,
+    elapsed: Floats,
+) -> None:
+    lane = first + i
+    left = max(times[lane], min(longer[lane], joining[lane])) - elapsed[lane]
+    times[lane] = max(left, 0.0)
+    occupancies[lane] += left > 0.0

@@ -14,11 +14,11 @@ from learn_to_admit.policies import randomness
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.policies.shared_state import sharing_nothing
 from learn_to_admit.policies.user_files import policy_faults
-from learn_to_admit.simulation.draws import empty_draws
-from learn_to_admit.simulation.engine import Run, simulate_runs
+from learn_to_admit.simulation.engine import simulate_runs
 from learn_to_admit.simulation.ledger import Paths
 from learn_to_admit.simulation.plan import Plan
-from learn_to_admit.simulation.queue import LANES, empty_queues
+from learn_to_admit.simulation.queue import LANES, Queues, empty_places
+from learn_to_admit.simulation.run import Run
 
 REPLAYED_STEPS = 5000
 
@@ -28,7 +28,7 @@ class Runner:
         self, build: Callable[[int], Policy], name: str, plan: Plan, compile: bool = True
     ) -> None:
         """`build` makes the policy, from a seed for any random numbers that its __init__ draws."""
-        self._blanks, self._policy, self._name = (Run(),), build(0), name
+        self._blanks, self._policy, self._name = (Run(), Queues()), build(0), name
         self._simulate: Callable[..., tuple[int, int]] = simulate_runs
         try:
             if compile:
@@ -82,7 +82,7 @@ class Runner:
             return counts
 
     def _arguments(self, policy: Policy, plan: Plan, first: int, paths: Paths) -> tuple[Any, ...]:
-        return *self._blanks, policy, plan, empty_queues(plan.capacity), empty_draws(), first, paths
+        return *self._blanks, policy, plan, empty_places(plan.capacity), first, paths
 
     def _note_slow(self, why: str) -> None:
         message = f"{self._name} runs as plain Python, hundreds of times slower, {why}"
