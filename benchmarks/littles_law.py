@@ -4,17 +4,11 @@ Prints the two tables of docs/service-laws.md. The engine's arrivals are Poisson
 small queue of its own, whose gaps may follow any law.
 """
 
-import math
-
 import numpy as np
 
-from learn_to_admit import Policy, System
-from learn_to_admit.compiler import compiled
+from learn_to_admit import Policy
 from learn_to_admit.compiler.primitives import fresh_copy
-from learn_to_admit.model.service import service_law, service_time
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.plotting.page import markdown_table
-from learn_to_admit.policies.catalogue.littles_law import LittlesLaw
 
 RUNS, HORIZON, RATIOS = 16, 10**6, (0.9, 1.1)
 LAWS = ("deterministic", "exponential", "lognormal:3", "hyperexponential:3")
@@ -22,7 +16,9 @@ SYSTEMS = ((1, 1), (5, 0.05), (5, 0.01), (5, 500), (5, 5000), (50, 100))  # k an
 ARRIVALS = ("deterministic", "hyperexponential:1.2", "hyperexponential:3")
 
 
-def late_admitted(blank: Policy, servers: int, gaps: Floats, stays: Floats, coins: Floats) -> Floats:
+def late_admitted(
+    blank: Policy, servers: int, gaps: Floats, stays: Floats, coins: Floats
+) -> Floats:
     """How many of the last nine tenths of the arrivals were blocked with room, and admitted."""
     policy, leaving, counts = fresh_copy(blank), np.zeros(servers), np.zeros(2)
     now, before = 0.0, 0

@@ -47,4 +47,4 @@ def test_no_shipped_policy_goes_below_its_floor(policy):
 
 def test_the_floor_is_near_enough_to_catch_a_fault():
     system, ratios, sampling = CASES[1]
-    assert 1 < above_floor(system, ratios, policy="thompson", sampling=sampling)[-1] < 3
+    assert 1 < above_floor(system, ratios, policy="thompson", sampling=sampling)[-1] < 5

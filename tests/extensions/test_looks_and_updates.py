@@ -36,9 +36,9 @@ def test_shortcuts_and_weights_agree_with_stepping_every_arrival(policy, scheme)
 )
 def test_a_lone_job_is_looked_at_until_it_is_seen_to_have_left(scheme, looks_a_job):
     keys = {"arrival_rate": 1e-9, "service_rate": 0.8, "count_looks": True}
-    found = runs_of(2000, 100, **keys, **scheme)
-    spare = found.looks[:, -1] - looks_a_job * found.regret[:, -2:].mean(axis=1)
-    assert abs(spare.mean()) < 0.02 * found.looks[:, -1].mean()
+    found = runs_of(2000, 101, **keys, **scheme)
+    spare = found.looks[:, -1] - looks_a_job * found.regret[:, -2]  # the first 100 arrivals
+    assert_agree(mean_and_error(spare), (0, 1e-6))
 
 
 def test_adaptive_looks_stop_once_the_decision_is_clear():

@@ -27,7 +27,8 @@ def read(folder, content, **options):
     [
         ("", "the file is empty"),
         (HEADER, "at least two arrivals"),
-        (gzip.compress(GOOD.encode(), mtime=0), "not text"),
+        (gzip.compress(GOOD.encode(), mtime=0)[:-9], "cannot unpack"),
+        (bytes(range(256)), "not text"),
         (b"PK\x03\x04 cut short", "not a workbook that can be read"),
         (GOOD.encode("utf-16")[:-1], "not valid utf-16"),
         ("when;jobs;ok\n0;0;1\n", "headings are 'when', 'jobs', 'ok'.*--time-column"),

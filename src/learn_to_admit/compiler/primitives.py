@@ -16,7 +16,7 @@ def fresh_copy(item: Item) -> Item:
 
 
 def room_for(item: Item, count: int) -> list[Item]:
-    """A list to assign copies of `item` to. Compiled, `count` is a constant and assigning copies."""
+    """A list for copies of `item`. Compiled, `count` is a constant, and assigning copies."""
     return [item] * count
 
 

@@ -18,8 +18,8 @@ from learn_to_admit.experiments.experiment import Experiment, Panel, Series
 from learn_to_admit.experiments.progress import Progress
 from learn_to_admit.experiments.reading import default_label, read_experiment
 from learn_to_admit.experiments.settings import Settings
-from learn_to_admit.experiments.shards import shard_name, write_shard
-from learn_to_admit.experiments.store import kept_shard
+from learn_to_admit.experiments.shards import write_shard
+from learn_to_admit.experiments.store import kept_shard, shard_path
 from learn_to_admit.experiments.tables import tabulate
 from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION
 from learn_to_admit.simulation.cost import refuse_long
@@ -76,7 +76,7 @@ def run(
 def simulating(
     batches: list[Batch], jobs: int | None, allow_long: bool, keep_in: Path | None = None
 ) -> Iterator[Callable[[Batch], list[Path]]]:
-    """Check the request. Yields a function that gives a batch's files, one batch at a time."""
+    """Check the request. Yields a function that simulates a batch and gives its files."""
     threads = approve(batches, jobs, allow_long)
     progress = Progress(sum(batch.runs * len(batch.curves) for batch in batches))
     with tempfile.TemporaryDirectory(prefix="learn-to-admit-") as folder:
@@ -84,7 +84,7 @@ def simulating(
         def shard(batch: Batch, numbers: range) -> Path:
             if keep_in is not None:
                 return kept_shard(batch, numbers, keep_in, threads, progress.advance)
-            path = Path(folder, shard_name(numbers))
+            path = shard_path(batch, numbers, Path(folder))
             write_shard(path, batch, numbers, threads, progress.advance)
             return path
 

@@ -45,8 +45,11 @@ def placeholders(clocks: dict[str, Floats]) -> dict[str, Mask]:
         found[role] = zeros[role] & stands_out
     if "start" in zeros and "departure" in zeros:
         both = zeros["start"] & zeros["departure"] & ~zeros.get("time", np.False_)
-        found["start"] |= both
-        found["departure"] |= both
+        start, end = clocks["start"], clocks["departure"]
+        longest = (end - start)[(start > 0) & (end > 0)].max(initial=0)
+        at_midnight = (end - start) % DAY <= longest  # a service that did begin or end then
+        for role in ("start", "departure"):
+            found[role] = both | (found[role] & ~at_midnight)
     return found
 
 

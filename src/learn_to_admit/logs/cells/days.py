@@ -18,6 +18,7 @@ ORDERS = {
 }
 WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", re.IGNORECASE)
 COMPACT = re.compile(r"(\d\d|(?:19|2[01])\d\d)(\d\d)(\d\d)(?:\.0)?")
+WORD = re.compile(r"\d+|[^\W\d_]+")
 HOPELESS = 100  # days that an order fails to read, if those are the most so far
 
 
@@ -69,7 +70,7 @@ def _read(days: list[str], order: str) -> Floats:
 
 def _midnight(day: str, order: str) -> float:
     compact = COMPACT.fullmatch(day)
-    words = compact.groups() if compact else re.findall(r"[^\W_]+", WEEKDAY.sub("", day))
+    words = compact.groups() if compact else WORD.findall(WEEKDAY.sub("", day))
     layouts = PLAIN[:1] if words and len(words[0]) == 4 and words[0].isdigit() else ORDERS[order]
     for layout in (*layouts, *PLAIN) if len(words) == 3 else ():
         try:

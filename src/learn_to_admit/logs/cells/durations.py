@@ -70,6 +70,7 @@ def _from_fields(match: re.Match[str], unit: str | None) -> float:
 
 
 def _from_words(text: str) -> float:
+    text = re.sub(r"^p(\d+d)?t", r"\1", text)  # ISO 8601's P1DT2H
     amounts = AMOUNT.findall(text)
     if not amounts or AMOUNT.sub("", text) or any(name not in WORDS for _, name in amounts):
         return np.nan

@@ -17,6 +17,10 @@ from learn_to_admit.model.stationary import Floats
 NOT_A_TIME = "is not a time like the others, nor a date like 2024-01-31 17:45:00"
 ISO = re.compile(r"\d{4}-\d\d-\d\d")
 COMPACT = re.compile(r"(19|2[01])\d{10}(\d\d([.,]\d+)?)?")
+SHORT_COMPACT = re.compile(r"\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d[0-5]\d")  # YYMMDDHHMMSS
+CLOCK_FIRST = re.compile(
+    r"(.*?)(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? (\d{4}|\d+[-/.]\w+[-/.]\d+)"
+)
 DOTTED = re.compile(r"(\d\d?)\.(\d\d)\.(\d\d)")
 HALF = r"\s*(?:([AaPp])\.?\s?[Mm]\.?)?\s*"
 PARTS = re.compile(  # the day, and the rest from where the clock begins
@@ -50,7 +54,7 @@ class Stamps:
 
 def is_compact(cells: list[str]) -> bool:
     """20240131174500 and 240131 are dates, and as numbers would give wrong gaps."""
-    if all(map(COMPACT.fullmatch, cells)):
+    if all(map(COMPACT.fullmatch, cells)) or all(map(SHORT_COMPACT.fullmatch, cells)):
         return bool(cells)
     if not all(len(cell) in (6, 8) and cell.isdecimal() for cell in cells):
         return False
@@ -88,6 +92,8 @@ def read_stamps(table: Table, role: str) -> Stamps:
 
 def _iso(cells: list[str]) -> tuple[Floats, Floats] | None:
     """Seconds from 1970 on the wall clock, and each zone's offset (NaN where none is given)."""
+    if all(map(SHORT_COMPACT.fullmatch, cells)):
+        cells = [f"20{cell}" for cell in cells]
     if COMPACT.fullmatch(cells[0]):
         cells = [f"{cell[:8]}T{cell[8:]}" for cell in cells]
     try:
@@ -120,6 +126,8 @@ def _are_dotted_days(cells: list[str]) -> bool:
 
 
 def _parts(cell: str, dotted_days: bool) -> tuple[str, str]:
+    if match := CLOCK_FIRST.fullmatch(cell):  # or between the day and the year, as C writes it
+        return match[1] + match[3], match[2]
     if match := PARTS.fullmatch(cell):
         return match[1], match[2]
     if CLOCK.fullmatch(cell) and not (dotted_days and DOTTED.fullmatch(cell)):

@@ -15,6 +15,7 @@ MOMENTS = ("time", "start", "departure")
 ENDINGS = ("departure", "service", "stay", "duration")
 TAKEN_FOR = {"time": "arrival", "stay": "whole stay", "service": "service time", "id": "job's id"}
 DATE = re.compile(r"(\d+([-/ ])\w+\2\d+|\d\d?\.\d\d?\.\d{4}|\d{4}\.\d\d?\.\d\d?)([ T]00:00(:00)?)?")
+HOUR_ALONE = re.compile(r"\d\d?")
 CLOCK = re.compile(r"\d\d?[:.]\d\d\b(?!\.\d{4})")
 
 
@@ -210,6 +211,9 @@ class Columns:
         cells = self.top.sample(position)
         if role in MOMENTS and len(cells) > 2 and all(word(cell) in ANSWERS for cell in cells):
             return False
+        is_dated = self._has("time") and self.top.holds(self.positions["time"], DATE)
+        if role in MOMENTS and is_dated and self.top.holds(position, HOUR_ALONE, whole=True):
+            return False
         return not cells or self.top.holds(position, re.compile(r".*\d"))
 
     def _refusal(self) -> InputError:
@@ -219,14 +223,27 @@ class Columns:
         found = f"the headings are {listed(header)}{self.top.garbled}"
         if header == numbered(len(header)):
             found = f"there is no header, and the first row is {listed(first)}"
-        time = repr(header[self.positions["time"]]) if self._has("time") else "COLUMN"
+        if {"server", "queue", "system"} <= set(header):
+            return InputError(
+                "this is simmer's monitor of resources; give get_mon_arrivals instead"
+            )
         lack = "when jobs left" if self._has("time") else "when jobs came and left"
         return InputError(
             f"no column was recognised that says {lack}; {found}. Name the columns, by heading or "
-            f"number: try --time-column {time} with --departure-column COLUMN (and --start-column "
-            "COLUMN), or with --duration-column, or --occupancy-column, or --id-column and "
-            "--event-column. Arrivals alone, or counts at fixed times, hold no service rate"
+            f"number: try {self._guess()}. A log may instead have a --duration-column, an "
+            "--occupancy-column, or an --id-column and an --event-column. Arrivals alone, or counts "
+            "at fixed times, hold no service rate"
         )
+
+    def _guess(self) -> str:
+        """Flags that take the columns with clocks in them from left to right."""
+        header, clock = self.top.header, re.compile(r"(.*[ T])?" + CLOCK.pattern)
+        found = [i for i in range(len(header)) if self.top.holds(i, clock)]
+        found = found or [self.positions[role] for role in MOMENTS if self._has(role)]
+        names = [str(i + 1) if header == numbered(len(header)) else repr(header[i]) for i in found]
+        roles = MOMENTS if len(names) > 2 else ("time", "departure")
+        pairs = zip(roles, [*names, "COLUMN", "COLUMN"], strict=False)
+        return " ".join(f"--{role}-column {name}" for role, name in pairs)
 
 
 def numbered(width: int) -> list[str]:

@@ -1,10 +1,16 @@
 """From a file to its bytes, or to the rows of its sheets."""
 
+import bz2
+import gzip
 import io
+import lzma
+import re
 import zipfile
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 from python_calamine import CalamineError, CalamineWorkbook
 
@@ -13,6 +19,11 @@ from learn_to_admit.errors import InputError, unknown
 MOST_BYTES = 250_000_000
 MOST_UNPACKED_BYTES = 4 * MOST_BYTES  # a workbook's XML is wordy
 ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+PACKED: dict[bytes, Callable[..., Any]] = {
+    rb"\x1f\x8b": gzip.open,
+    rb"BZh\d1AY": bz2.open,
+    rb"\xfd7zXZ": lzma.open,
+}
 
 
 def read_bytes(path: Path) -> bytes:
@@ -20,8 +31,11 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             # A pipe has no size to ask for.
             content = None if path.stat().st_size > MOST_BYTES else file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(str(error.strerror)) from None
+        for mark, unpacked in PACKED.items():
+            if content and len(content) <= MOST_BYTES and re.match(mark, content):
+                content = unpacked(io.BytesIO(content)).read(MOST_BYTES + 1)
+    except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+        raise InputError(getattr(error, "strerror", None) or f"cannot unpack it: {error}") from None
     if content is None or len(content) > MOST_BYTES:
         raise InputError(f"the file is larger than the limit of {MOST_BYTES // 10**6} MB")
     return content
@@ -50,7 +64,9 @@ def sheets(content: bytes, only: str | None) -> dict[str, Iterator[list[str]]]:
             for name in (book.sheet_names if only is None else [only])
         }
     except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(f"the file is not a workbook that can be read: {error}") from None
+        raise InputError(
+            f"the file is not a workbook that can be read ({error}); if it is an archive, unpack it"
+        ) from None
 
 
 def _spelled(cell: object) -> str:

@@ -28,6 +28,7 @@ class LittlesLaw(Policy):
         with blame("patience"):
             self.patience = real_number(patience, 0.1, 100)
         self.servers, self.threshold = system.servers, system.threshold
+        self.present = 0
         self.expected = 0.0  # of the jobs that the last arrival left, how many μ* would leave now
         self.surplus = 0.0
         self.found = 0.0  # by all arrivals so far
@@ -36,6 +37,8 @@ class LittlesLaw(Policy):
         self.earlier_departures = self.earlier_stay = 1.0  # when this batch began
 
     def observe(self, elapsed: float, before: int, after: int) -> None:
+        # A live caller may have overridden the last decision.
+        self.expected, self.present = max(self.expected + (before - self.present), 0.0), after
         # This adds up to the same whether or not there are looks between two arrivals.
         due = -self.expected * math.expm1(-self.threshold * elapsed)
         self.expected -= due
@@ -49,7 +52,8 @@ class LittlesLaw(Policy):
             self.batches += 1
             self.earlier_departures, self.earlier_stay = self.departures, stay
         self.found += occupancy
-        self.expected = float(occupancy + admitted)
+        self.present = occupancy + admitted
+        self.expected = float(self.present)
 
     def mean_stay(self, occupancy: int) -> float:
         """The estimate of μ*/μ, at an arrival that finds `occupancy` jobs."""
