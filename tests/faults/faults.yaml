@@ -47,7 +47,7 @@ policies/catalogue/likelihood_ratio.py:
 policies/catalogue/limit_learner.py:
   each place goes by the score of the one before: ["[occupancy + 1 - self.servers]", "[occupancy - self.servers]"]
 policies/catalogue/littles_law.py:
-  the admitted job is not expected to stay: [float(occupancy + admitted), float(occupancy)]
+  the admitted job is expected twice: [self.present = occupancy + admitted, self.present = occupancy + 2 * admitted]
   batches end too soon: [TURNOVER = 2, TURNOVER = 1]
 policies/exploration.py:
   ε decays with ln n for ln(n + 1): [math.log(n + 1), "math.log(max(n, 1))"]
@@ -56,18 +56,23 @@ policies/contract.py:
 
 simulation/engine.py:
   first: [plain-Python engine, compiled engine]
+  a reused lane keeps its queue: ["            queues.clear(places, busy)\n", ""]
+  companions are served at μ: [plan.tilted_rate if plan.is_companion else plan.service_rate, plan.service_rate]
+  a checkpoint is noticed an arrival late: [">= runs[lane].ledger.alert", "> runs[lane].ledger.alert"]
+simulation/run.py:
+  first: [plain-Python engine, compiled engine]
   looks are skipped in gaps shorter than 2d:
     ["while self.before > 0:", "while self.before > 0 and not gap < 2 * plan.sample_every < 1e300:"]
-  the last waiting place is never used: [occupancy == plan.capacity, "occupancy >= max(plan.capacity - 1, plan.servers)"]
-  a reused lane keeps its queue: ["                clear(queues, lane)\n", ""]
-  companions are served at μ: [plan.tilted_rate if plan.is_companion else plan.service_rate, plan.service_rate]
+  the last waiting place is never used: [occupancy < plan.capacity, "occupancy < max(plan.capacity - 1, plan.servers)"]
+  a job waits for the wrong departure: ["[plan.servers, lane]", "[max(plan.servers - 1, 1), lane]"]
 simulation/queue.py:
-  first: [plain-Python engine]
-  a job waits for the wrong departure: ["[servers - 1, lane]", "[max(servers - 2, 0), lane]"]
+  first: [plain-Python engine, compiled engine]
+  a run that changes lanes leaves its last place behind:
+    ["len(places)):\n            places[place, to]", "len(places) - 1):\n            places[place, to]"]
 simulation/sampling.py:
   first: [plain-Python engine]
   adaptive looks go on below μ*: [abs(self.score), self.score]
-  Poisson looks take d for their rate: ["lane, plan.sample_every)", "lane, 1 / plan.sample_every)"]
+  Poisson looks take d for their rate: [next_wait(plan.sample_every), next_wait(1 / plan.sample_every)]
 simulation/draws.py:
   first: [plain-Python engine]
   gaps and services share their numbers: [purpose * BULK, "min(purpose, 1) * BULK"]

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from numba.core import codegen, compiler, compiler_machinery, ir, typed_passes, types
+from numba.core.types.containers import BaseTuple, Tuple
 
 
 class Fragment(compiler.Compiler):  # type: ignore[misc]
@@ -43,8 +44,8 @@ class _UnsignedIndices(compiler_machinery.FunctionPass):  # type: ignore[misc]
 
 
 def _unsigned(index: Any) -> Any:
-    if isinstance(index, types.BaseTuple):
-        return types.Tuple([_unsigned(part) for part in index])
+    if isinstance(index, BaseTuple):
+        return Tuple([_unsigned(part) for part in index])
     return types.uintp if index == types.intp else index
 
 

@@ -10,6 +10,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.types.containers import StarArgTuple
 from numba.extending import (
     intrinsic,
     lower_builtin,
@@ -28,22 +29,23 @@ from learn_to_admit.compiler.records import CACHE_LINE, CLASSES
 SUBCLASSES: dict[str, type] = {}  # of Instance, by tag
 
 
-class Instance(types.Record):  # type: ignore[misc]
+class Instance(types.Record):
     """One of `count` copies. Each Python class gets a subclass, which holds its methods."""
 
     def __init__(self, record: Any, count: int) -> None:
-        fields = [
+        fields: Any = [
             (name, {"type": instance_type(field.type, count), "offset": field.offset})
             for name, field in record.fields.items()
         ]
         super().__init__(fields, record.size, record.aligned)
+        self.record = getattr(record, "record", record)
         self.count, self.name = count, f"{self.name} of {count}"
 
     def can_convert_to(self, typing_context: Any, other: Any) -> None:
         return None
 
 
-class Copies(types.Type):  # type: ignore[misc]
+class Copies(types.Type):
     def __init__(self, item: Instance) -> None:
         self.item = item
         super().__init__(f"Copies({item})")
@@ -96,7 +98,7 @@ def _get(context: Any, builder: Any, kind: Any, value: Any, name: str) -> Any:
         start = builder.gep(start, [cgutils.intp_t(kind.offset(name) * kind.count)], True)
         return _place(builder, start, index)
     record = _as_record(builder, kind, value, name)
-    return record_getattr(context, builder, kind, record, name)
+    return record_getattr(context, builder, kind.record, record, name)
 
 
 @lower_setattr_generic(Instance)  # type: ignore[untyped-decorator]
@@ -200,7 +202,7 @@ def _side_by_side(typing_context: Any, function: Any, count: Any, *shared: Any) 
         latch.terminator.set_metadata("llvm.loop", name)
         return context.get_dummy_value()
 
-    return types.none(function, types.intp, types.StarArgTuple.from_types(shared)), generate
+    return types.none(function, types.intp, StarArgTuple.from_types(shared)), generate
 
 
 PRIMITIVES: dict[Any, Any] = {

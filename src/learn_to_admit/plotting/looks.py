@@ -1,6 +1,7 @@
 """Final regret against the looks that were spent between arrivals."""
 
 import math
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -20,7 +21,7 @@ def draw_looks(axes: Axes, rows: pd.DataFrame, band: str) -> None:
         curve, style = final[final["series"] == label], line_style(index)
         looking, colour = curve[curve["looks"] > 0], style["color"]
         for _, row in curve[curve["looks"] == 0].iterrows():
-            level = style | {"marker": "", "linewidth": 0.9}
+            level: dict[str, Any] = style | {"marker": "", "linewidth": 0.9}
             axes.axhline(row["mean"], label=label if looking.empty else None, **level)
             span = row["mean"] - row[band], row["mean"] + row[band]
             axes.axhspan(*span, color=colour, alpha=0.1, lw=0)
@@ -28,7 +29,8 @@ def draw_looks(axes: Axes, rows: pd.DataFrame, band: str) -> None:
             draw_curve(axes, looking, "looks", band, label, **style)
         elif len(looking):
             at, mean, spread = (looking[name] for name in ("looks", "mean", band))
-            axes.plot(at, mean, label=label, **style | {"linestyle": "", "markersize": 5})
+            alone: dict[str, Any] = style | {"linestyle": "", "markersize": 5}
+            axes.plot(at, mean, label=label, **alone)
             axes.vlines(at, mean - spread, mean + spread, color=colour)
         for _, row in looking[looking["sample_every"] < math.inf].iterrows():
             axes.annotate(

@@ -24,7 +24,8 @@ def draw_wrong_share(axes: Axes, rows: pd.DataFrame) -> None:
     for index, (label, series) in enumerate(lines):
         worst = late_wrong_share(series).groupby("service").max()
         shift = 0.5 * ((index + 0.5) / lines.ngroups - 0.5)
-        style = line_style(index) | {"linestyle": "", "markersize": 5, "clip_on": False}
+        style = line_style(index)
+        style.update(linestyle="", markersize=5, clip_on=False)
         axes.plot(worst, [laws.index(law) + shift for law in worst.index], label=label, **style)
     axes.set_xscale("symlog", linthresh=LINEAR_BELOW, linscale=0.6)
     axes.set(xlim=(0, 1), ylim=(len(laws) - 0.5, -0.5))
