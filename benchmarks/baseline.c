@@ -13,7 +13,7 @@ static const double ARRIVAL_RATE = 5, COST = 1.3;
 static const double EPSILON = 0.1, STEP = 0.01; /* R-learning's */
 static const double POWER = 0.6;                /* Algorithm 1 has f(n) = exp(n^POWER) */
 
-typedef double Row[RUNS];
+typedef double Row[RUNS] __attribute__((aligned(64)));
 
 typedef struct {
     uint64_t words[4][RUNS];
@@ -54,18 +54,28 @@ static inline void draw(Queues *q, double service_rate) {
 /* Toss the coins, add the admitted jobs, and let the gap pass. */
 static inline void advance(Queues *restrict q, const double *restrict chance) {
     Row carried;
+    FOR_RUNS q->admitted[r] = (q->coin[r] <= chance[r]) & (q->found[r] < SERVERS) ? 1. : 0.;
     FOR_RUNS {
-        q->admitted[r] = q->coin[r] <= (q->found[r] < SERVERS ? 1 : 0) * chance[r] ? 1 : 0;
         q->admissions[r] += q->admitted[r];
         carried[r] = q->admitted[r] * q->service[r], q->left[r] = 0;
     }
+#pragma GCC unroll 5
     for (int place = 0; place < SERVERS; place++)
         FOR_RUNS {
             double time = fmax(q->remaining[place][r], carried[r]) - q->gap[r];
             carried[r] = fmin(q->remaining[place][r], carried[r]);
             q->remaining[place][r] = fmax(time, 0);
-            q->left[r] += time > 0 ? 1 : 0;
+            q->left[r] += time > 0 ? 1. : 0.;
         }
+}
+
+/* Comparing with every occupancy vectorises, and indexing by it would not. */
+static inline void look_up(double *restrict found, Row *restrict table, const double *restrict at) {
+    FOR_RUNS {
+        double value = table[0][r];
+        for (int jobs = 1; jobs <= SERVERS; jobs++) value = at[r] == jobs ? table[jobs][r] : value;
+        found[r] = value;
+    }
 }
 
 /* Each of the two steps RUNS × `arrivals` arrivals, and writes each run's number of admissions. */
@@ -96,10 +106,10 @@ void algorithm1(long arrivals, double service_rate, double *admissions) {
 
 void r_learning(long arrivals, double service_rate, double *admissions) {
     Queues q = {0};
-    double values[RUNS][SERVERS + 1][2] = {0};
-    Row average = {0}, block = {0}, admit = {0}, best, chance, learnt;
+    Row blocking[SERVERS + 1] = {0}, admitting[SERVERS + 1] = {0}; /* by occupancy */
+    Row average = {0}, block = {0}, admit = {0}, chance, learnt;
     seed(&q);
-    FOR_RUNS values[r][SERVERS][1] = -1e300;
+    FOR_RUNS admitting[SERVERS][r] = -1e300;
     while (arrivals--) {
         draw(&q, service_rate);
         FOR_RUNS {
@@ -107,16 +117,29 @@ void r_learning(long arrivals, double service_rate, double *admissions) {
             chance[r] = 0.5 + 0.5 * (1 - EPSILON) * lead;
         }
         advance(&q, chance);
-        FOR_RUNS best[r] = fmax(values[r][(int)q.left[r]][0], values[r][(int)q.left[r]][1]);
+        Row next_block, next_admit;
+        look_up(next_block, blocking, q.left), look_up(next_admit, admitting, q.left);
         FOR_RUNS {
-            double target = q.admitted[r] * (1 - COST * q.service[r]) - average[r] + best[r];
+            double target = q.admitted[r] * (1 - COST * q.service[r]) - average[r] +
+                            fmax(next_block[r], next_admit[r]);
             double taken = q.admitted[r] > 0 ? admit[r] : block[r];
             double other = q.admitted[r] > 0 ? block[r] : admit[r];
             learnt[r] = taken + STEP * (target - taken);
             average[r] += (learnt[r] >= other ? STEP : 0) * (target - learnt[r]);
         }
-        FOR_RUNS values[r][(int)q.found[r]][(int)q.admitted[r]] = learnt[r];
-        FOR_RUNS block[r] = values[r][(int)q.left[r]][0], admit[r] = values[r][(int)q.left[r]][1];
+        FOR_RUNS {
+            block[r] = q.admitted[r] > 0 ? block[r] : learnt[r];
+            admit[r] = q.admitted[r] > 0 ? learnt[r] : admit[r];
+        }
+        for (int jobs = 0; jobs <= SERVERS; jobs++)
+            FOR_RUNS {
+                blocking[jobs][r] = q.found[r] == jobs ? block[r] : blocking[jobs][r];
+                admitting[jobs][r] = q.found[r] == jobs ? admit[r] : admitting[jobs][r];
+            }
+        FOR_RUNS {
+            block[r] = q.left[r] == q.found[r] ? block[r] : next_block[r];
+            admit[r] = q.left[r] == q.found[r] ? admit[r] : next_admit[r];
+        }
     }
     memcpy(admissions, q.admissions, sizeof(Row));
 }

@@ -1,5 +1,6 @@
 """Teaching Numba about plain functions, and about records that have methods."""
 
+import platform
 from abc import ABCMeta
 from functools import wraps
 from pathlib import Path
@@ -7,7 +8,7 @@ from types import CellType, FunctionType, ModuleType
 from typing import Any
 
 import numba
-from numba.core import caching, types
+from numba.core import caching, codegen, types
 from numba.core.runtime import rtsys
 from numba.extending import overload_method
 
@@ -26,6 +27,10 @@ from learn_to_admit.compiler.records import CLASSES
 from learn_to_admit.files import PACKAGE
 
 LINKED = "__learn_to_admit__"  # among the globals of each function that we compile
+
+# LLVM's gather instructions are slower than the loads that they replace. No result depends on this.
+if platform.machine() == "x86_64" and numba.config.CPU_FEATURES is None:
+    numba.config.CPU_FEATURES = codegen.get_host_cpu_features() + ",+prefer-no-gather"
 
 _helpers: dict[str, Any] = {}
 _declared: set[str] = set()  # tags

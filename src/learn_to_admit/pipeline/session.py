@@ -12,7 +12,7 @@ from typing import Any
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.store import refuse_changed_policy
 from learn_to_admit.pipeline import targets, workers
-from learn_to_admit.pipeline.build import Build
+from learn_to_admit.pipeline.build import STEPS, Build
 from learn_to_admit.pipeline.console import Console
 from learn_to_admit.tasks import Task, refuse_changed
 
@@ -78,8 +78,10 @@ class Session:
                     handler.addFilter(self._console)
 
     def start(self) -> None:
-        jobs = self._workflow.dag.needrun_jobs()
-        self._console.start([str(job.output[0]) for job in jobs if job.output])
+        outputs = [str(job.output[0]) for job in self._workflow.dag.needrun_jobs() if job.output]
+        self._console.start(outputs)
+        if any(self._tasks[output].step.startswith(STEPS) for output in outputs):
+            workers.warm_up(STEPS)
 
     def succeed(self) -> None:
         """Jobs check their own sources, but a file can also change between or after them."""

@@ -3,6 +3,7 @@
 Each kind of task has its own, since one that held every library would need twice the memory.
 """
 
+import gc
 import importlib
 import json
 import os
@@ -48,7 +49,7 @@ def perform(task: Task, log: str, threads: int) -> str:
 
 
 def warm_up(module: str) -> None:
-    """Let a worker do its imports while the build is still being planned."""
+    """Let a worker do its imports while earlier jobs run."""
     _idle[module].append(_start(module))
 
 
@@ -62,8 +63,11 @@ def _serve(module: str) -> None:
     """Until the build closes the pipe, or a task fails."""
     replies = os.fdopen(os.dup(1), "w")
     show_notes_plainly()
+    gc.disable()  # imports make many objects, and no garbage
     with suppress(Exception):  # it fails again in the first task, which has a log
         importlib.import_module(module)
+    gc.freeze()
+    gc.enable()
     for line in sys.stdin:
         fields, log, threads = json.loads(line)
         with Path(log).open("w") as file:
