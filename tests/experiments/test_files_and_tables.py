@@ -247,3 +247,14 @@ def test_an_interrupted_write_leaves_the_old_file(tmp_path):
         scratch.write_text("half")
         raise KeyboardInterrupt
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("label", ["1.10", "007", "1e3", "true", "Café\xa0noir"])
+def test_a_file_pasted_from_anywhere_keeps_its_labels_as_typed(tmp_path, label, encoding):
+    text = "format: 1\npanels:\n  - curves:\n    - { label: @, service_rate: 2 }\n"
+    path = tmp_path / "pasted.yaml"
+    path.write_bytes(
+        text.replace(" ", "\xa0").replace("\xa0}", "}").replace("@", label).encode(encoding)
+    )
+    assert read_experiment(path).panels[0].series[0].label == label

@@ -103,13 +103,8 @@ def _get(context: Any, builder: Any, kind: Any, value: Any, name: str) -> Any:
 
 @lower_setattr_generic(Instance)  # type: ignore[untyped-decorator]
 def _set(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
-    (kind, new_kind), (value, new) = signature.args, arguments
-    if isinstance(kind.typeof(name), Instance):
-        old = _get(context, builder, kind, value, name)
-        _copy(builder, kind.typeof(name), old, new_kind, new)
-    else:
-        record = _as_record(builder, kind, value, name)
-        record_setattr(context, builder, signature, (record, new), name)
+    record = _as_record(builder, signature.args[0], arguments[0], name)
+    record_setattr(context, builder, signature, (record, arguments[1]), name)
 
 
 def _leaves(kind: Any, start: int = 0) -> Iterator[tuple[int, int]]:

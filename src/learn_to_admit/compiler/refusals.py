@@ -48,13 +48,15 @@ def _truncations(block: Any, typemap: Any) -> Iterator[str]:
 
 
 def _new_arrays(block: Any, typemap: Any) -> Iterator[str]:
-    """Numba would copy the old array's worth of bytes, whatever the new one's size and layout."""
+    """Numba would copy the old value's worth of bytes, where Python shares the new one."""
     in_place = {
         step.target.name
         for step in block.find_insts(ir.Assign)
         if isinstance(step.value, ir.Expr) and step.value.op == "inplace_binop"
     }
     for store in block.find_insts(ir.SetAttr):
+        if isinstance(typemap[store.value.name], Instance):
+            yield f"self.{store.attr} is given another object; change its attributes instead"
         if isinstance(typemap[store.value.name], types.Array) and store.value.name not in in_place:
             yield f"self.{store.attr} is given a new array; fill it, as in self.{store.attr}[:] = …"
 

@@ -1,5 +1,6 @@
 """A YAML file as a dictionary, or a plain account of why it is not one."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -7,17 +8,33 @@ from ruamel.yaml import YAML
 from ruamel.yaml.composer import ComposerError
 from ruamel.yaml.constructor import SafeConstructor
 from ruamel.yaml.error import YAMLError
+from ruamel.yaml.nodes import ScalarNode
 from ruamel.yaml.reader import ReaderError
 
 from learn_to_admit.errors import InputError
+from learn_to_admit.text import decode
 
 LARGEST_FILE = 200_000  # bytes
+TEXT_KEYS = ("label", "title", "caption")
+# Text that is pasted from a web page has no-break spaces, which YAML takes for letters.
+SPACING = re.compile(r"(?:^|(?<=[{,]))(?:[^\S\n]|-)*(?:\w+:[^\S\n]+)?", re.MULTILINE)
+ODD_SPACE = re.compile(r"[^\S\n\t]")
 
 
 class _PlainValues(SafeConstructor):
-    """No key takes a date, so a label that looks like one stays text. So does every key."""
+    """Keys, labels and dates stay as they were typed, so the label 1.10 is not the number 1.1."""
+
+    def __init__(self, *arguments: Any, **keywords: Any) -> None:
+        super().__init__(*arguments, **keywords)
+        self.options: list[object] = []
 
     def construct_mapping(self, node: Any, deep: bool = False) -> dict[str, Any]:
+        for key, value in node.value:
+            if key.value == "options":  # a policy's own, whatever their names
+                self.options.append(value)
+            is_text = key.value in TEXT_KEYS and node not in self.options
+            if is_text and isinstance(value, ScalarNode) and not value.tag.endswith(":null"):
+                value.tag = "tag:yaml.org,2002:str"
         return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
 
 
@@ -34,10 +51,12 @@ def read_yaml(path: Path) -> dict[str, Any]:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if len(raw) > LARGEST_FILE:
         raise InputError(f"is larger than the limit of {LARGEST_FILE:,} bytes")
+    text = decode(raw)
     try:
-        content = yaml.load(raw)
-    except ReaderError:
-        raise InputError("is not plain text in UTF-8 or UTF-16") from None
+        content = yaml.load(SPACING.sub(lambda found: ODD_SPACE.sub(" ", found[0]), text))
+    except ReaderError as error:
+        number = text.count("\n", 0, error.position) + 1
+        raise InputError(f"line {number}: is not plain text") from None
     except (YAMLError, RecursionError, ValueError, TypeError) as error:
         mark = getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or str(error).partition("\n")[0]
