@@ -1,10 +1,10 @@
 format: 1
 title: "Extension (not in the paper): a learner for any law of service"
 caption: >-
-  Five servers with no waiting room and c/R = 1.3. (a, b) The share of wrong decisions in the last nine
+  No waiting room, c/R = 1.3, and five servers unless k is given. (a, b) The share of wrong decisions in the last nine
   tenths of a run, at the worse of two service rates, 10% below and 10% above μ*. The number after a
   law is its coefficient of variation, or Erlang's phases. Algorithm 1 has f(n) = √n, which explores
-  enough to settle within the horizon. (c, d) What it costs to assume no law, when service is
+  enough to settle within the horizon. (c to f) What it costs to assume no law, when service is
   exponential after all. The constants of Little's law were chosen with system (c) in view.
 settings: { runs: 1000 }
 defaults: { servers: 5, waiting_room: 0, cost: 1.3, reward: 1 }

@@ -3,7 +3,7 @@ title: "Extension (not in the paper): regret against a proved lower bound"
 caption: >-
   A policy's regret above μ* sets a floor under its regret below μ*. Each line follows one policy as
   the arrivals grow, from left to right, with a mark at each power of ten from 100 on. The floor is
-  proved, and the regrets are simulated. A line that turns back is of a policy whose regret above μ*
+  proved, and the regrets are simulated. A line that climbs straight up is of a policy whose regret above μ*
   grows about as fast as the arrivals.
 defaults: { reward: 1 }
 panels:

@@ -106,9 +106,10 @@ def from_looks(log: Log, settings: Settings, notes: Notes) -> tuple[Estimate, Ar
         blocked=int((~looks.admitted).sum()),
         _history=partial(likeliest_history, times, seen, settings.confidence),
     )
-    if notes.doubts or not result.misfit:  # a misreading would be the likelier cause
+    if not result.misfit:
         return result, arrivals
-    notes.add(MISFIT.format(p_value=p_value))
+    if not notes.doubts:  # a misreading would be the likelier cause
+        notes.add(MISFIT.format(p_value=p_value))
     other = littles_rate(log.looks, arrivals.open_time, counted, servers, settings.confidence)
     if other and not only_waiting:
         notes.add(LITTLES_LAW + " These are not steady." * (arrivals.busy_rate > arrivals.rate))

@@ -46,7 +46,9 @@ def draw_looks(axes: Axes, rows: pd.DataFrame, band: str) -> None:
         axes.set_xscale("log")
     axes.margins(x=0.08)
     lowest, highest = final["mean"].min(), (final["mean"] + final[band]).max()
-    if highest > 0:
-        axes.set_ylim(min(0, lowest - 0.2 * highest), 1.15 * highest)
+    if highest > 5 * lowest > 0:
+        axes.set(yscale="log", ylim=(lowest / 2, 1.5 * highest))
+    elif highest > 0:
+        axes.set_ylim(0, 1.15 * highest)
     axes.set_xlabel(f"looks spent in {wording.count(int(final['arrivals'].max()))} arrivals")
     axes.set_ylabel(regret_name(rows))

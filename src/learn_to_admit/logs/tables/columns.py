@@ -231,8 +231,8 @@ class Columns:
         return InputError(
             f"no column was recognised that says {lack}; {found}. Name the columns, by heading or "
             f"number: try {self._guess()}. A log may instead have a --duration-column, an "
-            "--occupancy-column, or an --id-column and an --event-column. Arrivals alone, or counts "
-            "at fixed times, hold no service rate"
+            "--occupancy-column, or an --id-column and an --event-column. Arrivals alone, or "
+            "counts at fixed times, hold no service rate"
         )
 
     def _guess(self) -> str:

@@ -29,7 +29,7 @@ def split_text(text: str, settings: Settings) -> tuple[str, list[Row], int]:
     """The separator, the top rows, and the number of comment lines that come before those."""
     comments = COMMENTS.match(text)[0].count("\n")  # type: ignore[index]
     skipped = max(comments - 1, 0) if comments > HEADER_LINES / 2 else 0
-    lines = islice(io.StringIO(text), skipped, skipped + 2 * HEADER_LINES)
+    lines = islice(_lines(text), skipped, skipped + 2 * HEADER_LINES)
     # Line by line, so that a stray quote in a title cannot swallow the header.
     top = [line[: csv.field_size_limit()] for line in lines]
     tops = {mark: [next(_reader([line], mark)) for line in top] for mark in SEPARATORS + " "}
@@ -57,7 +57,7 @@ def unruled(text: str) -> str:
 
 def text_rows(text: str, separator: str, above: int) -> Rows:
     # Only strict reading notices a quote that is never closed, and takes the rows below with it.
-    reader = _reader(islice(io.StringIO(text), above, None), separator, strict=True)
+    reader = _reader(islice(_lines(text), above, None), separator, strict=True)
     line = above + 1
     try:
         for row in reader:
@@ -65,6 +65,15 @@ def text_rows(text: str, separator: str, above: int) -> Rows:
             line = above + 1 + reader.line_num
     except csv.Error as error:
         raise InputError(f"line {line}: a quote is out of place or not closed ({error})") from None
+
+
+def _lines(text: str) -> Iterator[str]:
+    """A piece at a time, since a StringIO takes four bytes for each letter."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 2**20) + 1 or len(text)
+        yield from io.StringIO(text[start:end])
+        start = end
 
 
 def _reader(lines: Iterable[str], separator: str, strict: bool = False) -> "csv.Reader":  # type: ignore[name-defined]
