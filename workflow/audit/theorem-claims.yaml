@@ -9,12 +9,20 @@ claims:
     claim: With no waiting room, Algorithm 1 comes to act as the best policy does, for any f.
     headline: &learns the policy learns the right decision
     asymptotic: true
+    note: >-
+      For f = exp(n) above the threshold, regret per arrival falls so slowly that the figure's runs
+      cannot tell its fall from a tenth. So that curve has thirty times as many.
     tests:
       - measure: share
         curves:
-          [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6), fig1a/f(n) = exp(n),
+          [fig1a/f(n) = n^2.5, fig1a/f(n) = exp(n^0.6),
            fig1b/f(n) = n^2.5, fig1b/f(n) = exp(n^0.6), fig1b/f(n) = exp(n)]
         at: [[6, 12]]
+        expect: a tenth or less
+      - measure: share
+        curves: [fig1a/f(n) = exp(n)]
+        at: [[6, 12]]
+        more_runs: 30
         expect: a tenth or less
 
   - id: theorem3

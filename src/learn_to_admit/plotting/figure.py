@@ -75,7 +75,12 @@ def draw(table: pd.DataFrame, experiment: Experiment) -> Figure:
             _add_legend_below(axes, legend)
             heavy |= any(label.endswith(wording.HEAVY_MARK) for label in legend)
             entries = max(entries, len(legend))
-        notes = [wording.settings_line(table, band), explanation(shown), heavy * wording.HEAVY_NOTE]
+        regrets = shown[shown["panel"].isin([p.letter for p in panels if "wrong" not in p.plot])]
+        notes = [
+            wording.settings_line(table, band),
+            explanation(regrets),
+            heavy * wording.HEAVY_NOTE,
+        ]
         lines = [
             part
             for line in (experiment.title, *notes)

@@ -27,6 +27,7 @@ class Trial(Checked):
     at: list[Window] = Field(default=[()], min_length=1)
     power: Annotated[str, Field(pattern=r"^[1-9]\d*(/[1-9]\d*)?$")] = "1"  # of ln n
     plain: bool = False  # by the paper's method, whatever the claim's kind
+    more_runs: Annotated[int, Between(1, 1000)] = 1  # times the figure's, for a narrow margin
     expect: Range | str | None = None
 
     @property

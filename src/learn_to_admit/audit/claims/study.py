@@ -117,7 +117,7 @@ class Study:
         if MEASURES[trial.measure].calculated:
             return batch
         (curve,), arrivals = batch.curves, 10 ** max(window)
-        horizon, runs = max(arrivals, self.written.reach), batch.runs
+        horizon, runs = max(arrivals, self.written.reach), batch.runs * trial.more_runs
         heavy = curve.obstacle_to_importance() is None
         if not may_end_early(curve):
             if batch.name in self._in_figures:
@@ -125,7 +125,7 @@ class Study:
             horizon, runs = batch.horizon, max(2, round(runs * self.written.stepped_share))
         elif plain and heavy:
             return Batch((curve.changed(estimator="plain"),), GROUPS * runs, horizon, batch.seed)
-        elif batch.name in self._in_figures and arrivals <= batch.horizon:
+        elif batch.name in self._in_figures and arrivals <= batch.horizon and runs == batch.runs:
             # A figure's count of wrong decisions is a plain average.
             if not heavy or (curve.weighted and trial.measure != "floor"):
                 return batch
