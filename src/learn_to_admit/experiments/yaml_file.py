@@ -33,7 +33,7 @@ class _PlainValues(SafeConstructor):
             if key.value == "options":  # a policy's own, whatever their names
                 self.options.append(value)
             is_text = key.value in TEXT_KEYS and node not in self.options
-            if is_text and isinstance(value, ScalarNode) and not value.tag.endswith(":null"):
+            if is_text and isinstance(value, ScalarNode) and not str(value.tag).endswith(":null"):
                 value.tag = "tag:yaml.org,2002:str"
         return {str(key): value for key, value in super().construct_mapping(node, deep).items()}
 
