@@ -1,5 +1,6 @@
 """Where tasks meet Snakemake: it schedules the jobs, and their stamps decide which must run."""
 
+import gc
 import logging
 import os
 import sys
@@ -82,6 +83,11 @@ class Session:
         self._console.start(outputs)
         if any(self._tasks[output].step.startswith(STEPS) for output in outputs):
             workers.warm_up(STEPS)
+        # No local build nears the default limit on jobs a second, but its timer delays the exit.
+        limit = self._workflow.scheduling_settings.max_jobs_per_timespan
+        if self._workflow.local_exec and limit and limit.max_jobs / limit.timespan >= 100:
+            self._workflow.scheduler.job_rate_limiter = None
+        gc.freeze()  # which spares the exit a search of every library for garbage
 
     def succeed(self) -> None:
         """Jobs check their own sources, but a file can also change between or after them."""
