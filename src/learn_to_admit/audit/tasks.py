@@ -38,6 +38,9 @@ class Audit:
         return Task(f"{STEPS}:check_tables", [self.config], read, inputs, [TABLE_CHECKS], 5)
 
     def page_task(self) -> Task:
+        if not self._build.config.allow_long:  # here, so that no cluster job repeats the pilots
+            work = [item for batch in self._batches for item in batch.work()]
+            refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
         read = code_and(self._files("*.*"), "audit", "plotting")
         inputs = [CODE, TABLE_CHECKS, *self._build.results(self._batches)]
         outputs, step = [*DATA, *PICTURES.values(), PAGE], "report.publishing:publish"
@@ -53,11 +56,7 @@ class Audit:
         from learn_to_admit.audit.claims.study import Study
 
         study = Study(self._build)
-        batches = study.batches(study.claims)
-        if not self._build.config.allow_long:
-            work = [item for batch in batches for item in batch.work()]
-            refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
-        return batches
+        return study.batches(study.claims)
 
     def _files(self, pattern: str) -> list[Path]:
         found = sorted((self._build.root / "workflow" / "audit").glob(pattern))
