@@ -4,7 +4,7 @@ caption: >-
   Regret in reward against the best limit, on five servers with five waiting places, λ = 5, R = 1 and
   c = 1.3. Algorithm 1 can only admit all or none, so it loses at a constant rate wherever the best
   limit lies between. There it never settles, so it has fewer and shorter runs. The learner's curves
-  are true means, by importance sampling above c/R.
+  are true means.
 settings: { runs: 10000, horizon: 1e9 }
 defaults: { servers: 5, waiting_room: 5, arrival_rate: 5, cost: 1.3, reward: 1, regret: reward }
 panels:
