@@ -96,8 +96,8 @@ def build() -> None:
         )
     (step,) = seconds_each({"C": in_c("r-learning", 1.05)}).values()
     print(
-        f"A cold `figures/all` on two cores takes {usage.seconds:.0f} s, and no process needs over "
-        f"{usage.megabytes:.0f} MB. That is {usage.seconds / step / R_LEARNING_ARRIVALS:.2f} times "
+        f"A cold `figures/all` on two cores takes {usage.seconds:.0f} s. "
+        f"That is {usage.seconds / step / R_LEARNING_ARRIVALS:.2f} times "
         "what the C loop takes on one core for its 5 × 10⁹ arrivals of R-learning.\n"
     )
 

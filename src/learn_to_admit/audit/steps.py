@@ -13,7 +13,8 @@ from learn_to_admit.pipeline.build import build_of
 def check_code(config: str) -> None:
     from learn_to_admit.audit.checks import code
 
-    write_checks(Path(CODE), "code", code.check_code(Settings(**build_of(config).overrides)))
+    settings = Settings(**build_of(config).overrides)
+    write_checks(Path(CODE), "code", code.check_code_in_little_memory(settings))
 
 
 def check_tables(config: str) -> None:

@@ -1,6 +1,7 @@
 """Every check of the code. The exact ones come first, and among them the quick ones."""
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from learn_to_admit.audit.checks import (
@@ -15,9 +16,11 @@ from learn_to_admit.audit.checks import (
 )
 from learn_to_admit.audit.checks.check import Check, broken
 from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.policies.loading import SHIPPED
 
 # With fewer runs the normal approximation is poor, and more would only take longer.
 FEWEST_RUNS, MOST_RUNS = 3000, 25_000
+GROUPS_A_PROCESS = 4
 
 
 def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
@@ -42,7 +45,8 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
         "compiled engine": replays.features,
         "each path": replays.each_path,
         "table": summaries.table,
-        "compiled policies": replays.policies,
+        **{f"compiled {name}": partial(replays.policy, name) for name in SHIPPED},
+        "longest horizon": replays.longest_horizon,
         "your own policy": replays.own_policy,
         "stationary law": partial(means.stationary, seed, runs // 5),
         "drift": partial(means.drift, seed, runs // 3),
@@ -55,9 +59,24 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
 
 def check_code(settings: Settings, first: Sequence[str] = ()) -> Iterator[Check]:
     """Lazily, and beginning with the groups named `first`."""
-    named = groups(settings)
-    for name, group in ({name: named[name] for name in first} | named).items():
+    return _run(settings, [*dict.fromkeys([*first, *groups(settings)])])
+
+
+def check_code_in_little_memory(settings: Settings) -> list[Check]:
+    """Compiling never gives its memory back, so one process does not do it all."""
+    names = list(groups(settings))
+    parts = [names[i : i + GROUPS_A_PROCESS] for i in range(0, len(names), GROUPS_A_PROCESS)]
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        return [check for part in pool.map(partial(_listed, settings), parts) for check in part]
+
+
+def _listed(settings: Settings, names: Sequence[str]) -> list[Check]:
+    return list(_run(settings, names))
+
+
+def _run(settings: Settings, names: Sequence[str]) -> Iterator[Check]:
+    for name in names:
         try:
-            yield from group()
+            yield from groups(settings)[name]()
         except Exception as error:  # faulty code may well crash, and the report must say so
             yield broken(name, f"stopped with {type(error).__name__}: {error}")

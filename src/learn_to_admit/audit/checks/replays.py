@@ -17,7 +17,6 @@ from learn_to_admit.audit.checks.plain.model import Setting
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.policies.exploration import make_exploration
-from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import companions
 from learn_to_admit.simulation.simulator import Simulator
@@ -48,9 +47,11 @@ def features() -> Iterator[Check]:
     yield replay("a huge queue", HUGE, 2**63 - 1, horizon=550, counted=True)
 
 
-def policies() -> Iterator[Check]:
-    for name in SHIPPED:
-        yield closest_call(_each("compiled policy", cases.of_policy(name), HORIZON))
+def policy(name: str) -> Iterator[Check]:
+    yield closest_call(_each("compiled policy", cases.of_policy(name), HORIZON))
+
+
+def longest_horizon() -> Iterator[Check]:
     yield closest_call(_each("the longest horizon", cases.far_reaching(), LONGEST))
 
 
