@@ -47,7 +47,7 @@ policies/catalogue/likelihood_ratio.py:
 policies/catalogue/limit_learner.py:
   each place goes by the score of the one before: ["[occupancy + 1 - self.servers]", "[occupancy - self.servers]"]
 policies/catalogue/littles_law.py:
-  the admitted job is expected twice: [self.present = occupancy + admitted, self.present = occupancy + 2 * admitted]
+  the admitted job is not expected to stay: [float(self.present), float(occupancy)]
   batches end too soon: [TURNOVER = 2, TURNOVER = 1]
 policies/exploration.py:
   ε decays with ln n for ln(n + 1): [math.log(n + 1), "math.log(max(n, 1))"]
@@ -58,7 +58,7 @@ simulation/engine.py:
   first: [plain-Python engine, compiled engine]
   a reused lane keeps its queue: ["            queues.clear(places, busy)\n", ""]
   companions are served at μ: [plan.tilted_rate if plan.is_companion else plan.service_rate, plan.service_rate]
-  a checkpoint is noticed an arrival late: [">= runs[lane].ledger.alert", "> runs[lane].ledger.alert"]
+  a checkpoint is noticed only once a refill: [" or _any_alert(runs, busy):", ":"]
 simulation/run.py:
   first: [plain-Python engine, compiled engine]
   looks are skipped in gaps shorter than 2d:
