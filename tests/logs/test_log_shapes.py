@@ -66,6 +66,10 @@ HOURLY = {"time_unit": "hour"}
 LAYOUTS = {
     "plain": PLAIN,
     "any order": spelled("%Y-%m-%d %H:%M", jobs=sorted(JOBS, key=lambda job: job[0] * 97 % 241)),
+    "compact, in a year like a month": spelled("2012%m%d%H%M")
+    .replace("20120330", "20120327")
+    .replace("20120331", "20120328")
+    .replace("20120401", "20120329"),
     "a total": PLAIN + "Total;;240\n",
     "no starts": lines("Check-in,Check-out", lambda _, a, s, e: f"{at(a)},{at(e)}"),
     "stay": lines("arrival,stay_min", lambda _, a, s, e: f"{at(a)},{e - a}"),

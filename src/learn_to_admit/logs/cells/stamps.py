@@ -17,7 +17,9 @@ from learn_to_admit.model.stationary import Floats
 NOT_A_TIME = "is not a time like the others, nor a date like 2024-01-31 17:45:00"
 ISO = re.compile(r"\d{4}-\d\d-\d\d")
 COMPACT = re.compile(r"(19|2[01])\d{10}(\d\d([.,]\d+)?)?")
-SHORT_COMPACT = re.compile(r"\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d[0-5]\d")  # YYMMDDHHMMSS
+SHORT_COMPACT = re.compile(  # YYMMDDHHMMSS, unless it could begin with a full year and a month
+    r"(?!(19|2[01])\d\d(0[1-9]|1[0-2]))\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d[0-5]\d"
+)
 CLOCK_FIRST = re.compile(
     r"(.*?)(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? (\d{4}|\d+[-/.]\w+[-/.]\d+)"
 )
