@@ -170,6 +170,6 @@ def test_no_edit_or_copy_is_served_stale(tmp_path):
 
 def test_a_numba_that_has_changed_is_a_reason_and_not_a_crash(monkeypatch):
     cache = importlib.import_module("learn_to_admit.compiler.cache")
-    monkeypatch.delattr(cache.native, "linked")
+    monkeypatch.delattr(cache.native, "outermost")
     with pytest.raises(NotCompilable, match="Numba does not work as expected"):
         compiled(lambda x: x + 0.125, 1.0)

@@ -13,10 +13,10 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from learn_to_admit.compiler.primitives import Function
-from learn_to_admit.compiler.records import NotCompilable, packed
+from learn_to_admit.compiler.records import Bound, NotCompilable, aligned_zeros, packed
 from learn_to_admit.errors import Note
 
-__all__ = ["NotCompilable", "always_compiled", "compiled", "compiled_if_possible"]
+__all__ = ["NotCompilable", "always_compiled", "compiled", "compiled_apart", "compiled_if_possible"]
 
 Result = TypeVar("Result")
 
@@ -28,14 +28,7 @@ def compiled(function: Callable[..., Result], *examples: Any) -> Callable[..., R
     so it must not change. Raises NotCompilable if the code is outside Numba's subset.
     """
     records = [packed(example) for example in examples]
-    try:
-        from learn_to_admit.compiler import cache  # Numba takes half a second to import
-
-        native = cache.load_or_compile(function, records)
-    except NotCompilable:
-        raise
-    except Exception as error:
-        raise NotCompilable(f"Numba does not work as expected ({error!r:.200})") from error
+    native = _load(function, records)
     if all(map(operator.is_, records, examples)):
         return cast(Callable[..., Result], native)
 
@@ -45,6 +38,36 @@ def compiled(function: Callable[..., Result], *examples: Any) -> Callable[..., R
         return cast(Result, native(*ready))
 
     return call
+
+
+def compiled_apart(
+    function: Callable[..., None], *examples: Any, meanwhile: Callable[[], object]
+) -> Callable[..., Bound]:
+    """A stand-in for `partial(partial, function)`, whose result `primitives.call_apart` can call.
+
+    So the caller is compiled once, whatever the function and the objects bound to it. A list of
+    like objects becomes empty room for them. `meanwhile` is called if another process is compiling.
+    """
+    records = [*map(packed, examples)]
+    code = _load(function, records, meanwhile, is_apart=True)
+
+    def memory_of(value: Any) -> Any:
+        if isinstance(value, list):
+            return aligned_zeros(len(value), memory_of(value[0]).dtype)
+        return np.array(records[0] if value is examples[0] else packed(value))
+
+    return lambda *values: Bound(code, [*map(memory_of, values)])
+
+
+def _load(*arguments: Any, **options: Any) -> Any:
+    try:
+        from learn_to_admit.compiler import cache  # Numba takes half a second to import
+
+        return cache.load_or_compile(*arguments, **options)
+    except NotCompilable:
+        raise
+    except Exception as error:
+        raise NotCompilable(f"Numba does not work as expected ({error!r:.200})") from error
 
 
 def compiled_if_possible(function: Callable[..., Result], *examples: Any) -> Callable[..., Result]:

@@ -1,4 +1,4 @@
-"""Copies of a packed object on the stack, stored attribute by attribute, and loops over them.
+"""Copies of a packed object, stored attribute by attribute, and loops over them.
 
 An attribute that a record holds at `offset` is at offset × count + index × its size among `count`
 copies. So a loop that calls a method on each copy reads neighbouring numbers, and can vectorise.
@@ -23,7 +23,7 @@ from numba.extending import (
 from numba.np.arrayobj import record_getattr, record_setattr
 from numba.np.numpy_support import as_dtype
 
-from learn_to_admit.compiler import primitives
+from learn_to_admit.compiler import primitives, references
 from learn_to_admit.compiler.records import CACHE_LINE, CLASSES
 
 SUBCLASSES: dict[str, type] = {}  # of Instance, by tag
@@ -148,6 +148,14 @@ def _room_for(typing_context: Any, item: Any, count: Any) -> Any:
     return Copies(kind)(item, count), lambda context, builder, *_: _allocate(builder, kind)
 
 
+@intrinsic(prefer_literal=True)  # type: ignore[untyped-decorator]
+def _held_in(typing_context: Any, first: Any, count: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return _place(builder, builder.bitcast(arguments[0], cgutils.voidptr_t), cgutils.intp_t(0))
+
+    return Copies(instance_type(first, count.literal_value))(first, count), generate
+
+
 @type_callable(operator.getitem)  # type: ignore[untyped-decorator]
 def _type_item(typing_context: Any) -> Any:
     return lambda copies, index: copies.item if isinstance(copies, Copies) else None
@@ -203,5 +211,8 @@ def _side_by_side(typing_context: Any, function: Any, count: Any, *shared: Any) 
 PRIMITIVES: dict[Any, Any] = {
     primitives.fresh_copy: _fresh_copy,
     primitives.room_for: _room_for,
+    primitives.held_in: _held_in,
+    primitives.by_reference: references.by_reference,
+    primitives.call_apart: references.call_apart,
     primitives.side_by_side: _side_by_side,
 }

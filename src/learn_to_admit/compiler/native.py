@@ -12,7 +12,6 @@ from numba.core import caching, codegen, types
 from numba.core.runtime import rtsys
 from numba.extending import overload_method
 
-from learn_to_admit.compiler import primitives
 from learn_to_admit.compiler.fingerprint import (
     fingerprint,
     is_ours,
@@ -21,9 +20,11 @@ from learn_to_admit.compiler.fingerprint import (
     outer_variables,
     plain_function,
 )
-from learn_to_admit.compiler.fragments import Fragment
+from learn_to_admit.compiler.fragments import BUILT_IN, Fragment, Whole
 from learn_to_admit.compiler.instances import PRIMITIVES, subclass
+from learn_to_admit.compiler.primitives import SELDOM
 from learn_to_admit.compiler.records import CLASSES
+from learn_to_admit.compiler.seldom import seldom_called
 from learn_to_admit.files import PACKAGE
 
 LINKED = "__learn_to_admit__"  # among the globals of each function that we compile
@@ -36,11 +37,25 @@ _helpers: dict[str, Any] = {}
 _declared: set[str] = set()  # tags
 
 
-def options(function: FunctionType) -> dict[str, Any]:
+def _options(function: FunctionType, is_outermost: bool = False) -> dict[str, Any]:
     """Our code allocates nothing and is tested. A user's keeps Python's checks."""
-    if is_ours(function):
-        return {"error_model": "numpy", "_nrt": False}
-    return {"error_model": "python", "_nrt": True, "boundscheck": True}
+    found: dict[str, Any] = {"no_cfunc_wrapper": True}
+    if not is_outermost:
+        found |= {"no_cpython_wrapper": True, "forceinline": True}
+    if not is_ours(function):
+        return found | {"error_model": "python", "_nrt": True, "boundscheck": True}
+    pipeline = Whole if is_outermost else Fragment
+    return found | {"error_model": "numpy", "_nrt": False, "pipeline_class": pipeline}
+
+
+def outermost(function: FunctionType, key: str, is_apart: bool) -> Any:
+    options = _options(function, is_outermost=True)
+    return numba.njit(nogil=True, no_cpython_wrapper=is_apart, **options)(_linked(function, key))
+
+
+def address(dispatcher: Any) -> int:
+    (code,) = dispatcher.overloads.values()
+    return int(code.library.get_pointer_to_function(code.fndesc.llvm_func_name))
 
 
 def load_cached(dispatcher: Any, signature: tuple[Any, ...], folder: Path) -> bool:
@@ -64,7 +79,7 @@ def load_cached(dispatcher: Any, signature: tuple[Any, ...], folder: Path) -> bo
     return code is not None
 
 
-def linked(function: FunctionType, suffix: str) -> FunctionType:
+def _linked(function: FunctionType, suffix: str) -> FunctionType:
     """A copy of `function` whose globals name compiled helpers instead of plain ones."""
     copy = _copy(function, suffix)
     _link(copy, function)
@@ -74,6 +89,7 @@ def linked(function: FunctionType, suffix: str) -> FunctionType:
 def _copy(function: FunctionType, suffix: str) -> FunctionType:
     # Loading cached code imports the module of this name, and a user's may be gone by then.
     namespace = function.__globals__ | {LINKED: True, "__name__": __name__}
+    namespace |= BUILT_IN if is_ours(function) else {}
     cells = tuple(CellType() for _ in function.__closure__ or ())
     copy = FunctionType(function.__code__, namespace, None, function.__defaults__, cells)
     # Symbols come from this name. Two cached libraries that shared one would get mixed up.
@@ -108,20 +124,20 @@ def _link(copy: FunctionType, original: FunctionType) -> None:
             copy.__globals__[name] = compiled(name)
 
 
-def _inner_options(function: FunctionType) -> dict[str, Any]:
-    inline = function not in primitives.OUT_OF_LINE
-    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    pipeline = {"pipeline_class": Fragment} if is_ours(function) else {}
-    return options(function) | wrappers | pipeline | {"forceinline": inline}
-
-
 def _helper(function: FunctionType) -> Any:
     if function in PRIMITIVES:
         return PRIMITIVES[function]
     key = fingerprint(function)
     if key not in _helpers:
         copy = _copy(function, key)
-        _helpers[key] = numba.njit(**_inner_options(function))(copy)
+        _helpers[key] = dispatcher = numba.njit(**_options(function))(copy)
+        if is_ours(function):  # or it is compiled again for each constant that it is given
+            typed = dispatcher.get_call_template
+            dispatcher.get_call_template = lambda kinds, named: typed(
+                tuple(map(types.unliteral, kinds)), named
+            )
+        if function.__code__ in SELDOM:
+            _helpers[key] = seldom_called(dispatcher)
         _link(copy, function)  # only now, so that a recursive function finds itself
     return _helpers[key]
 
@@ -139,6 +155,6 @@ def declare_methods(record: Any) -> None:
 
 
 def _add_method(subclass: type, name: str, method: FunctionType, tag: str) -> None:
-    body = linked(method, tag)
+    body = _linked(method, tag)
     choose_body = wraps(body)(lambda *_, **__: body)  # Numba binds arguments by this signature
-    overload_method(subclass, name, strict=False, jit_options=_inner_options(method))(choose_body)
+    overload_method(subclass, name, strict=False, jit_options=_options(method))(choose_body)

@@ -2,12 +2,14 @@
 
 import copy
 from collections.abc import Callable
+from types import CodeType
 from typing import Any, TypeVar
 
 Item = TypeVar("Item")
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-OUT_OF_LINE: set[Callable[..., Any]] = set()
+OUT_OF_LINE: set[CodeType] = set()
+SELDOM: set[CodeType] = set()
 
 
 def fresh_copy(item: Item) -> Item:
@@ -18,6 +20,21 @@ def fresh_copy(item: Item) -> Item:
 def room_for(item: Item, count: int) -> list[Item]:
     """A list for copies of `item`. Compiled, `count` is a constant, and assigning copies."""
     return [item] * count
+
+
+def held_in(room: list[Item], count: int) -> list[Item]:
+    """The `count` copies in a list that a function compiled apart was given."""
+    return room
+
+
+def by_reference(named_tuple: Item) -> Item:
+    """The same fields. Compiled, they stay on the caller's stack."""
+    return named_tuple
+
+
+def call_apart(function: Callable[..., None], *arguments: Any) -> None:
+    """Call what `compiled_apart` made, with copies, references and whole numbers."""
+    function(*arguments)
 
 
 def side_by_side(function: Callable[..., None], count: int, *shared: Any) -> None:
@@ -31,5 +48,11 @@ def side_by_side(function: Callable[..., None], count: int, *shared: Any) -> Non
 
 def out_of_line(function: Function) -> Function:
     """Mark a long, seldom used function, so that it is not copied into its callers."""
-    OUT_OF_LINE.add(function)
+    OUT_OF_LINE.add(function.__code__)
+    return function
+
+
+def seldom(function: Function) -> Function:
+    """Mark a function of numbers that few lanes need, so that its callers can still vectorise."""
+    SELDOM.add(function.__code__)
     return function

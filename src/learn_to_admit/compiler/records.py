@@ -1,13 +1,15 @@
 """Ordinary objects as NumPy records: one field for each attribute, and a tag for the class."""
 
 import inspect
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from learn_to_admit.compiler.fingerprint import fingerprint, methods
 
-LARGEST_RECORD = 2**20  # bytes; copies live on a thread's stack
+LARGEST_RECORD = 2**20  # bytes; a copy may live on a thread's stack
 CACHE_LINE = 64  # bytes; a vector that straddles two lines is slow to store
 CLASSES: dict[str, type] = {}  # by tag
 
@@ -16,10 +18,27 @@ class NotCompilable(Exception):
     """The code or its state is outside Numba's subset. It still runs as plain Python."""
 
 
+@dataclass
+class Bound:
+    """Machine code, and its first arguments."""
+
+    code: int  # an address
+    memory: list[NDArray[Any]]
+
+
+def aligned_zeros(size: int, kind: Any) -> NDArray[Any]:
+    """Starting on a cache line."""
+    length = size * np.dtype(kind).itemsize
+    memory = np.zeros(length + CACHE_LINE, np.uint8)
+    return memory[-memory.ctypes.data % CACHE_LINE :][:length].view(kind)
+
+
 def packed(value: Any) -> Any:
     """A record for an ordinary object. Numbers, arrays and tuples need no packing."""
     if isinstance(value, int | float | np.generic | np.ndarray | tuple):
         return value
+    if isinstance(value, Bound):
+        return (value.code, *(array.ctypes.data for array in value.memory))
     layout, contents = _field(value, type(value).__name__)
     if layout.itemsize > LARGEST_RECORD:
         raise NotCompilable(f"its state is larger than {LARGEST_RECORD:,} bytes")

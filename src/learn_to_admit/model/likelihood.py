@@ -8,7 +8,7 @@ s > k > n. docs/method.md derives the forms used here. All of it can be compiled
 
 import math
 
-from learn_to_admit.compiler.primitives import out_of_line
+from learn_to_admit.compiler.primitives import out_of_line, seldom
 from learn_to_admit.model.crossing import log_crossing
 
 LEAST_EXPONENT = -600.0  # policies act on the sign of a score, so it must not underflow to 0
@@ -17,14 +17,12 @@ LEAST_EXPONENT = -600.0  # policies act on the sign of a score, so it must not u
 def score(servers: int, service_rate: float, elapsed: float, before: int, after: int) -> float:
     """The slope in μ of the log-likelihood of one observation: the paper's g − h."""
     x = service_rate * elapsed
-    if before <= servers:
-        surprise = _x_over_expm1(x)
-    elif after >= servers:
+    if before > servers and after >= servers:
         surprise = 1.0
+    elif before <= servers and x < 1.0:
+        surprise = _x_over_expm1(x)
     else:
-        queued, idle = before - servers, servers - after
-        exponent = log_crossing(queued, idle - 1, x) - log_crossing(queued, idle, x) - x
-        surprise = math.exp(max(exponent, LEAST_EXPONENT))
+        surprise = _rare_surprise(before - servers, servers - after, x)
     return (before - after) * surprise / service_rate - min(after, servers) * elapsed
 
 
@@ -70,11 +68,18 @@ def log_likelihood(
     return log_kernel(servers, service_rate, elapsed, before, after) + constant
 
 
-def _x_over_expm1(x: float) -> float:
-    """x/(eˣ − 1). Below 1, its Bernoulli series is as exact as `expm1` and several times faster."""
-    if x >= 1.0:
+@seldom
+def _rare_surprise(queued: int, idle: int, x: float) -> float:
+    """After a long gap, or a crossing."""
+    if queued <= 0:
         decay = math.exp(max(-x, LEAST_EXPONENT))
         return x * decay / (1.0 - decay)
+    exponent = log_crossing(queued, idle - 1, x) - log_crossing(queued, idle, x) - x
+    return math.exp(max(exponent, LEAST_EXPONENT))
+
+
+def _x_over_expm1(x: float) -> float:
+    """x/(eˣ − 1) below 1, where its Bernoulli series is as exact as `expm1`, and far faster."""
     y = x * x
     y2 = y * y
     y4 = y2 * y2

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from learn_to_admit.compiler import always_compiled
 from learn_to_admit.compiler.primitives import side_by_side
-from learn_to_admit.compiler.records import CACHE_LINE
+from learn_to_admit.compiler.records import aligned_zeros
 from learn_to_admit.model.stationary import Floats
 
 Counts = NDArray[np.int64]
@@ -15,10 +15,7 @@ LANES = 32
 
 def empty_places(capacity: int) -> Floats:
     """[j, lane]: the time until fewer than j jobs are left, which for j = 0 is for ever."""
-    size = (capacity + 1) * LANES
-    memory = np.zeros(size + CACHE_LINE)
-    first = -memory.ctypes.data % CACHE_LINE // memory.itemsize
-    places = memory[first : first + size].reshape(-1, LANES)
+    places = aligned_zeros((capacity + 1) * LANES, float).reshape(-1, LANES)
     places[0] = np.inf
     return places
 

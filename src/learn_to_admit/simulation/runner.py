@@ -3,11 +3,11 @@
 import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
-from typing import Any
+from functools import cache, partial
 
 import numpy as np
 
-from learn_to_admit.compiler import NotCompilable, always_compiled, compiled
+from learn_to_admit.compiler import NotCompilable, always_compiled, compiled, compiled_apart
 from learn_to_admit.compiler.fingerprint import fingerprint
 from learn_to_admit.errors import Note
 from learn_to_admit.policies import randomness
@@ -17,10 +17,12 @@ from learn_to_admit.policies.user_files import policy_faults
 from learn_to_admit.simulation.engine import simulate_runs
 from learn_to_admit.simulation.ledger import Paths
 from learn_to_admit.simulation.plan import Plan
+from learn_to_admit.simulation.policy_calls import policy_calls
 from learn_to_admit.simulation.queue import LANES, Queues, empty_places
 from learn_to_admit.simulation.run import Run
 
 REPLAYED_STEPS = 5000
+_BLANKS = Run(), Queues()
 
 
 class Runner:
@@ -28,12 +30,11 @@ class Runner:
         self, build: Callable[[int], Policy], name: str, plan: Plan, compile: bool = True
     ) -> None:
         """`build` makes the policy, from a seed for any random numbers that its __init__ draws."""
-        self._blanks, self._policy, self._name = (Run(), Queues()), build(0), name
+        self._policy, self._name = build(0), name
         self._simulate: Callable[..., tuple[int, int]] = simulate_runs
         try:
             if compile:
-                examples = self._arguments(self._policy, plan, 0, zero_paths(plan, 1))
-                self._simulate = compiled(simulate_runs, *examples)
+                self._compile(plan)
         except NotCompilable as reason:
             self._note_slow(f"because {reason}")
         self.is_compiled = self._simulate is not simulate_runs
@@ -42,6 +43,16 @@ class Runner:
         starts_at_random = self._draws and _state(build(1)) != _state(self._policy)
         self._build = build if starts_at_random else None
         self._has_overflowed = False
+
+    def _compile(self, plan: Plan) -> None:
+        @cache
+        def engine() -> Callable[..., tuple[int, int]]:
+            addresses, paths = (0, 0, 0), zero_paths(plan, 1)
+            return compiled(simulate_runs, *_BLANKS, addresses, plan, empty_places(1), 0, paths)
+
+        examples = (self._policy, self._policy, *_BLANKS, plan, 0, 0, 0)
+        self._bind = compiled_apart(policy_calls, *examples, meanwhile=engine)
+        self._simulate = engine()
 
     def fill(self, plan: Plan, first: int, paths: Paths) -> tuple[int, int]:
         """Simulate the paths numbered from `first`. Returns what `simulate_runs` does."""
@@ -63,11 +74,17 @@ class Runner:
                 raise
 
     def _fill(self, plan: Plan, first: int, paths: Paths, as_python: bool) -> tuple[int, int]:
-        simulate = simulate_runs if as_python else self._simulate
+        engine = simulate_runs if as_python else self._simulate
+        bind = partial(partial, policy_calls) if as_python else self._bind
+
+        def simulate(policy: Policy, first: int, paths: Paths) -> tuple[int, int]:
+            calls, places = bind(policy, [policy] * LANES), empty_places(plan.capacity)
+            return engine(*_BLANKS, calls, plan, places, first, paths)
+
         # Compiled code cannot change a global.
         with sharing_nothing(self._policy) if as_python else nullcontext():
             if not self._draws:
-                return simulate(*self._arguments(self._policy, plan, first, paths))
+                return simulate(self._policy, first, paths)
             # One path at a time, so that its numbers do not depend on which others go with it.
             for row in range(len(paths.regret)):
                 seed, policy = randomness.derived_seed(plan.seed, first + row), self._policy
@@ -78,11 +95,8 @@ class Runner:
                 with randomness.seeded(seed, generators) if as_python else nullcontext():
                     if not as_python:
                         _seed_compiled_code(seed)
-                    counts = simulate(*self._arguments(policy, plan, first + row, path))
+                    counts = simulate(policy, first + row, path)
             return counts
-
-    def _arguments(self, policy: Policy, plan: Plan, first: int, paths: Paths) -> tuple[Any, ...]:
-        return *self._blanks, policy, plan, empty_places(plan.capacity), first, paths
 
     def _note_slow(self, why: str) -> None:
         message = f"{self._name} runs as plain Python, hundreds of times slower, {why}"
