@@ -1,5 +1,6 @@
 """Compiled code on disk, in a folder named by a hash of everything that went into it."""
 
+import gc
 import re
 import sys
 import warnings
@@ -77,11 +78,16 @@ def _compile(
         return _compile(function, signature, key, None, is_apart)
     for argument in signature:
         native.declare_methods(argument)
+    was_collecting = gc.isenabled()
     try:
+        gc.disable()  # compiling makes a million objects, and keeps most of them
         dispatcher.compile(signature)
     except Exception as error:  # Numba raises many kinds for code outside its subset
         if signature not in dispatcher.signatures:  # or else only keeping it has failed
             raise NotCompilable(_root_cause(error)) from error
+    finally:
+        if was_collecting:
+            gc.enable()
     return dispatcher
 
 

@@ -10,6 +10,7 @@ from typing import Any
 import numba
 from numba.core import caching, codegen, types
 from numba.core.runtime import rtsys
+from numba.core.types.misc import unliteral
 from numba.extending import overload_method
 
 from learn_to_admit.compiler.fingerprint import (
@@ -134,7 +135,7 @@ def _helper(function: FunctionType) -> Any:
         if is_ours(function):  # or it is compiled again for each constant that it is given
             typed = dispatcher.get_call_template
             dispatcher.get_call_template = lambda kinds, named: typed(
-                tuple(map(types.unliteral, kinds)), named
+                tuple(map(unliteral, kinds)), named
             )
         if function.__code__ in SELDOM:
             _helpers[key] = seldom_called(dispatcher)

@@ -28,9 +28,8 @@ class Bound:
 
 def aligned_zeros(size: int, kind: Any) -> NDArray[Any]:
     """Starting on a cache line."""
-    length = size * np.dtype(kind).itemsize
-    memory = np.zeros(length + CACHE_LINE, np.uint8)
-    return memory[-memory.ctypes.data % CACHE_LINE :][:length].view(kind)
+    memory = np.zeros(size * np.dtype(kind).itemsize + CACHE_LINE, np.uint8)
+    return np.frombuffer(memory.data, kind, size, offset=-memory.ctypes.data % CACHE_LINE)
 
 
 def packed(value: Any) -> Any:

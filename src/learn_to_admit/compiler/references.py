@@ -3,6 +3,7 @@
 from typing import Any
 
 from numba.core import cgutils, types
+from numba.core.types.containers import StarArgTuple
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, lower_getattr_generic, models, register_model
 
@@ -59,4 +60,4 @@ def call_apart(typing_context: Any, function: Any, *given: Any) -> Any:
             convention.return_status_propagate(builder, status)
         return context.get_dummy_value()
 
-    return types.none(function, types.StarArgTuple.from_types(given)), generate
+    return types.none(function, StarArgTuple.from_types(given)), generate

@@ -7,6 +7,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
+from numba.core.types.containers import StarArgTuple
 from numba.extending import intrinsic
 
 WIDTHS = (2, 4, 8)  # floats in a vector
@@ -16,7 +17,7 @@ def seldom_called(dispatcher: Any) -> Any:
     """A stand-in for a compiled function from numbers to a number, which has no other effect."""
 
     def stand_in(typing_context: Any, *numbers: Any) -> Any:
-        call = types.Dispatcher(dispatcher).get_call_type(typing_context, numbers, {})
+        call: Any = types.Dispatcher(dispatcher).get_call_type(typing_context, numbers, {})
         code = dispatcher.overloads[call.args]
 
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -24,7 +25,7 @@ def seldom_called(dispatcher: Any) -> Any:
             scalar = _scalar_form(context, builder.module, code)
             return builder.call(scalar, cgutils.unpack_tuple(builder, arguments[0]))
 
-        return call.return_type(types.StarArgTuple.from_types(call.args)), generate
+        return call.return_type(StarArgTuple.from_types(call.args)), generate
 
     return intrinsic(stand_in)
 

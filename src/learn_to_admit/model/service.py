@@ -39,12 +39,13 @@ def service_law(text: str) -> ServiceLaw:
 
 def log_spread(law: ServiceLaw) -> float:
     """The standard deviation of a lognormal time's logarithm."""
-    return math.sqrt(math.log1p(law.variation**2))
+    return math.sqrt(math.log1p(law.variation * law.variation))
 
 
 def long_share(law: ServiceLaw) -> float:
     """The chance of a hyperexponential's slow branch. Each branch carries half of the mean."""
-    return (1 - math.sqrt((law.variation**2 - 1) / (law.variation**2 + 1))) / 2
+    square = law.variation * law.variation
+    return (1 - math.sqrt((square - 1) / (square + 1))) / 2
 
 
 def service_time(law: ServiceLaw, exponentials: float, uniform: float) -> float:

@@ -8,6 +8,7 @@ from learn_to_admit.pipeline.build import build_of
 from learn_to_admit.plotting.figure import draw
 from learn_to_admit.plotting.page import figure_section
 from learn_to_admit.plotting.style import save
+from learn_to_admit.plotting.style import warm_up as warm_up
 
 
 def aggregate(config: str, key: str) -> None:

@@ -56,7 +56,9 @@ def warm_up(module: str) -> None:
 def _start(module: str) -> "subprocess.Popen[str]":
     # -P, or a user's file in the build's folder could stand in for a library.
     line = [sys.executable, "-P", "-m", __name__, module]
-    return subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    quiet = {"OPENBLAS_NUM_THREADS": "1", **os.environ}  # its idle threads would spin at the start
+    pipe = subprocess.PIPE
+    return subprocess.Popen(line, stdin=pipe, stdout=pipe, text=True, env=quiet)
 
 
 def _serve(module: str) -> None:
@@ -65,7 +67,7 @@ def _serve(module: str) -> None:
     show_notes_plainly()
     gc.disable()  # imports make many objects, and no garbage
     with suppress(Exception):  # it fails again in the first task, which has a log
-        importlib.import_module(module)
+        getattr(importlib.import_module(module), "warm_up", lambda: None)()
     gc.freeze()
     gc.enable()
     for line in sys.stdin:

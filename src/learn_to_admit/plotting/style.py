@@ -1,5 +1,6 @@
 """One look for every picture: legible in print, in grey, and to colour-blind readers."""
 
+import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -72,7 +73,21 @@ def require_picture(path: Path) -> None:
 
 def save(figure: Figure, *paths: Path) -> None:
     """Write each file atomically, and with no date in it."""
+    with styled():
+        figure.set_dpi(RC["savefig.dpi"])
+        if layout := figure.get_layout_engine():  # once, and not again for each format
+            layout.execute(figure)
+        figure.set_layout_engine(None)
     for path in paths:
         undated = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}.get(path.suffix.lower())
         with styled(), atomic(path) as scratch:
             figure.savefig(scratch, metadata=undated)
+
+
+def warm_up() -> None:
+    """Load what the first picture would otherwise wait for: fonts, formulas and file formats."""
+    with styled():
+        figure = Figure(figsize=(1, 1))
+        figure.text(0, 0, r"$\mu^*$")
+        for kind in ("pdf", "png"):
+            figure.savefig(io.BytesIO(), format=kind)

@@ -118,6 +118,7 @@ def _show(
             runs[lane].saw(plan, float(queues.elapsed[lane]), queues.occupancy(lane))
 
 
+@out_of_line
 def _sample(
     policy: PolicyCalls, runs: list[Run], queues: Queues, places: Floats, plan: Plan, lane: int
 ) -> None:

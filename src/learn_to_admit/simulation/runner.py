@@ -4,6 +4,7 @@ import warnings
 from collections.abc import Callable
 from contextlib import nullcontext
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -75,7 +76,7 @@ class Runner:
 
     def _fill(self, plan: Plan, first: int, paths: Paths, as_python: bool) -> tuple[int, int]:
         engine = simulate_runs if as_python else self._simulate
-        bind = partial(partial, policy_calls) if as_python else self._bind
+        bind: Callable[..., Any] = partial(partial, policy_calls) if as_python else self._bind
 
         def simulate(policy: Policy, first: int, paths: Paths) -> tuple[int, int]:
             calls, places = bind(policy, [policy] * LANES), empty_places(plan.capacity)
