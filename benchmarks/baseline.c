@@ -35,6 +35,14 @@ static inline double uniform(Queues *q, int r) {
     return 2 - one_to_two;
 }
 
+/* `x = c ? y : x` becomes a masked store, which is slow on some processors. This is a blend. */
+static inline void set_if(int condition, double *place, double value) {
+    uint64_t old, new, mask = -(uint64_t)condition;
+    memcpy(&old, place, sizeof old), memcpy(&new, &value, sizeof new);
+    old = (new & mask) | (old & ~mask);
+    memcpy(place, &old, sizeof old);
+}
+
 static void seed(Queues *q) {
     uint64_t word = 1;
     for (int i = 0; i < 4; i++)
@@ -99,7 +107,7 @@ void algorithm1(long arrivals, double service_rate, double *admissions) {
             double departures = q.found[r] + q.admitted[r] - q.left[r];
             score[r] += q.gap[r] * (departures / fmax(exp(COST * q.gap[r]) - 1, 1e-300) - q.left[r]);
         }
-        FOR_RUNS held[r] = q.left[r] == 0 ? score[r] : held[r];
+        FOR_RUNS set_if(q.left[r] == 0, &held[r], score[r]);
     }
     memcpy(admissions, q.admissions, sizeof(Row));
 }
@@ -128,17 +136,17 @@ void r_learning(long arrivals, double service_rate, double *admissions) {
             average[r] += (learnt[r] >= other ? STEP : 0) * (target - learnt[r]);
         }
         FOR_RUNS {
-            block[r] = q.admitted[r] > 0 ? block[r] : learnt[r];
-            admit[r] = q.admitted[r] > 0 ? learnt[r] : admit[r];
+            set_if(q.admitted[r] == 0, &block[r], learnt[r]);
+            set_if(q.admitted[r] > 0, &admit[r], learnt[r]);
         }
         for (int jobs = 0; jobs <= SERVERS; jobs++)
             FOR_RUNS {
-                blocking[jobs][r] = q.found[r] == jobs ? block[r] : blocking[jobs][r];
-                admitting[jobs][r] = q.found[r] == jobs ? admit[r] : admitting[jobs][r];
+                set_if(q.found[r] == jobs, &blocking[jobs][r], block[r]);
+                set_if(q.found[r] == jobs, &admitting[jobs][r], admit[r]);
             }
         FOR_RUNS {
-            block[r] = q.left[r] == q.found[r] ? block[r] : next_block[r];
-            admit[r] = q.left[r] == q.found[r] ? admit[r] : next_admit[r];
+            set_if(q.left[r] != q.found[r], &block[r], next_block[r]);
+            set_if(q.left[r] != q.found[r], &admit[r], next_admit[r]);
         }
     }
     memcpy(admissions, q.admissions, sizeof(Row));
