@@ -54,6 +54,8 @@ UV_NAMES = {  # of pip's settings, with what separates several values
 def main(command: list[str]) -> None:
     tool = command[2] if command[1:2] == ["-m"] and command[2:] else Path(command[0]).name
     wanted = {ALWAYS} | {extra for extra, tools in TOOLS.items() if tool in tools}
+    if may_submit(tool, command):
+        wanted.add("slurm")
     if wanted <= installed() and not UNFINISHED.exists():
         return
     hold_the_lock()
@@ -64,6 +66,12 @@ def main(command: list[str]) -> None:
         create()
     if not wanted <= installed():
         add(wanted | installed())
+
+
+def may_submit(tool: str, command: list[str]) -> bool:
+    """Snakemake is slower to start with the Slurm plugin, so a local build goes without."""
+    is_known = tool in ("snakemake", "learn-to-admit", *chain(*TOOLS.values()))
+    return not is_known or "slurm" in " ".join(command) or bool(shutil.which("sbatch"))
 
 
 def origin() -> str:

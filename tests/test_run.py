@@ -36,7 +36,7 @@ def ready(set_up):
     """An environment that is on record as whole, and has no libraries."""
     set_up.venv.create(set_up.VENV, symlinks=True)
     set_up.write_stand_ins()
-    set_up.INSTALLED.write_text(json.dumps({set_up.origin(): [set_up.ALWAYS]}))
+    set_up.INSTALLED.write_text(json.dumps({set_up.origin(): [set_up.ALWAYS, "slurm"]}))
     return set_up
 
 
@@ -92,6 +92,8 @@ def test_a_machine_without_wheels_is_told_so_at_once(
     [
         ("snakemake figures/all", []),
         ("learn-to-admit estimate pytest", []),
+        ("snakemake --profile profiles/slurm", [{"checkout", "slurm"}]),
+        ("bash", [{"checkout", "slurm"}]),
         ("python -m pytest", [{"checkout", "test"}]),
         ("jupyter lab", [{"checkout", "notebook"}]),
         ("/some/where/ruff check", [{"checkout", "lint"}]),
@@ -99,15 +101,21 @@ def test_a_machine_without_wheels_is_told_so_at_once(
 )
 def test_a_command_gets_only_what_it_needs(ready, monkeypatch, command, added):
     calls = []
+    ready.INSTALLED.write_text(json.dumps({ready.origin(): [ready.ALWAYS]}))
     monkeypatch.setattr(ready, "add", calls.append)
+    monkeypatch.setattr(ready, "hold_the_lock", lambda: None)  # it would wait for itself
+    monkeypatch.setattr(shutil, "which", lambda program: None)
     ready.main(command.split())
     assert calls == added
+    monkeypatch.setattr(shutil, "which", {"sbatch": "/bin/sbatch"}.get)
+    ready.main(command.split())
+    assert "slurm" in calls[-1]
 
 
 def test_every_extra_is_within_reach(set_up):
     extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     assert extras["optional-dependencies"]["dev"] == [
-        f"learn-to-admit[{','.join([set_up.ALWAYS, *set_up.TOOLS])}]"
+        f"learn-to-admit[{','.join([set_up.ALWAYS, 'slurm', *set_up.TOOLS])}]"
     ]
     assert "://" not in set_up.LOCK.read_text()
 

@@ -59,10 +59,13 @@ simulation/engine.py:
   a reused lane keeps its queue: ["            queues.clear(places, busy)\n", ""]
   companions are served at μ: [plan.tilted_rate if plan.is_companion else plan.service_rate, plan.service_rate]
   a checkpoint is noticed only once a refill: [" or _any_alert(runs, busy):", ":"]
+  looks are skipped in gaps shorter than 2d:
+    ["while run.before > 0:", "while run.before > 0 and not gap < 2 * plan.sample_every < 1e300:"]
+simulation/policy_calls.py:
+  first: [plain-Python engine, compiled engine]
+  a run that changes lanes leaves its policy behind: ["policies[first] = policies[count]", pass]
 simulation/run.py:
   first: [plain-Python engine, compiled engine]
-  looks are skipped in gaps shorter than 2d:
-    ["while self.before > 0:", "while self.before > 0 and not gap < 2 * plan.sample_every < 1e300:"]
   the last waiting place is never used: [occupancy < plan.capacity, "occupancy < max(plan.capacity - 1, plan.servers)"]
   a job waits for the wrong departure: ["[plan.servers, lane]", "[max(plan.servers - 1, 1), lane]"]
 simulation/queue.py:

@@ -69,6 +69,7 @@ def _serve(module: str) -> None:
     with suppress(Exception):  # it fails again in the first task, which has a log
         getattr(importlib.import_module(module), "warm_up", lambda: None)()
     gc.freeze()
+    gc.set_threshold(100_000)
     gc.enable()
     for line in sys.stdin:
         fields, log, threads = json.loads(line)

@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogFormatter
 from matplotlib.transforms import ScaledTranslation
 
 from learn_to_admit.errors import InputError
@@ -140,6 +141,9 @@ def _draw_panel(
         from learn_to_admit.plotting.wrong_range import draw_wrong_range  # it needs SciPy
 
         draw_wrong_range(axes, rows)
+    for axis in (axes.xaxis, axes.yaxis):
+        if isinstance(axis.get_major_formatter(), LogFormatter) and axis.get_scale() == "log":
+            axis.set_major_formatter(wording.power_of_ten)
     title = typeset(textwrap.fill(panel.title, 46)) if panel.title else regime(rows)
     axes.set_title(f"({panel.letter}) " * lettered + title)
     final = final_rows(rows)

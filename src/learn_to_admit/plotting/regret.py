@@ -1,6 +1,5 @@
 """Regret against arrivals, on the paper's axes."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -9,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from learn_to_admit.plotting.style import QUIET, line_style
+from learn_to_admit.plotting.wording import power_of_ten
 
 FLATTENING_RATIO = 10  # on a linear axis, a curve this much lower than another looks flat
 LOG_LOG_START = 10
@@ -90,5 +90,5 @@ def _log_log_axis(axes: Axes, horizon: int) -> None:
     axes.set_xscale("function", functions=(forward, lambda x: np.exp(np.exp(x))))
     powers = [power for power in (1, 2, 3, 4, 6, 9, 12, 18) if 10**power <= horizon]
     axes.xaxis.set_major_locator(FixedLocator([10.0**power for power in powers]))
-    axes.xaxis.set_major_formatter(FuncFormatter(lambda n, _: f"$10^{{{math.log10(n):.0f}}}$"))
+    axes.xaxis.set_major_formatter(power_of_ten)
     axes.set_xlabel(r"arrivals $n$ ($\log\log$ scale)")

@@ -1,5 +1,6 @@
 """One look for every picture: legible in print, in grey, and to colour-blind readers."""
 
+import importlib
 import io
 import re
 from collections.abc import Iterator
@@ -85,9 +86,9 @@ def save(figure: Figure, *paths: Path) -> None:
 
 
 def warm_up() -> None:
-    """Load what the first picture would otherwise wait for: fonts, formulas and file formats."""
+    """Load what the first picture would otherwise wait for: the PDF writer, fonts and formulas."""
+    importlib.import_module("matplotlib.backends.backend_pdf")
     with styled():
         figure = Figure(figsize=(1, 1))
         figure.text(0, 0, r"$\mu^*$")
-        for kind in ("pdf", "png"):
-            figure.savefig(io.BytesIO(), format=kind)
+        figure.savefig(io.BytesIO(), format="png")

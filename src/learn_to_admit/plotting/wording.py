@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 BANDS = {"sem": "standard error", "std": "standard deviation of the plain runs"}
 HEAVY_MARK = "†"
 HEAVY_NOTE = f"{HEAVY_MARK} a few runs carry this mean, so σ understates its error"
@@ -12,10 +12,13 @@ HEAVY_NOTE = f"{HEAVY_MARK} a few runs carry this mean, so σ understates its er
 
 def count(number: int) -> str:
     """10⁶ for a power of ten, and otherwise 2,500."""
-    digits = str(number)
-    if number >= 100 and digits.rstrip("0") == "1":
-        return "10" + str(len(digits) - 1).translate(SUPERSCRIPTS)
-    return f"{number:,}"
+    is_power = number >= 100 and str(number).rstrip("0") == "1"
+    return power_of_ten(number) if is_power else f"{number:,}"
+
+
+def power_of_ten(number: float, tick: float = 0) -> str:
+    """As plain text, since typesetting formulas would take a fifth of a picture's time."""
+    return "10" + str(round(math.log10(number))).translate(SUPERSCRIPTS)
 
 
 def rounded_to(number: float, spread: float) -> str:

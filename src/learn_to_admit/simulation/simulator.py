@@ -177,8 +177,8 @@ class Simulator:
 
 
 def _threads(count: int) -> ThreadPool:
-    """Daemons, so that Ctrl-C waits for no block, with stack room for every lane's policy."""
-    usual = threading.stack_size(4 * LANES * LARGEST_RECORD)
+    """Daemons, so that Ctrl-C waits for no block, with stack room for copies of a policy."""
+    usual = threading.stack_size(16 * LARGEST_RECORD)
     try:
         return ThreadPool(count)
     finally:
