@@ -66,10 +66,6 @@ HOURLY = {"time_unit": "hour"}
 LAYOUTS = {
     "plain": PLAIN,
     "any order": spelled("%Y-%m-%d %H:%M", jobs=sorted(JOBS, key=lambda job: job[0] * 97 % 241)),
-    "compact, in a year like a month": spelled("2012%m%d%H%M")
-    .replace("20120330", "20120327")
-    .replace("20120331", "20120328")
-    .replace("20120401", "20120329"),
     "a total": PLAIN + "Total;;240\n",
     "no starts": lines("Check-in,Check-out", lambda _, a, s, e: f"{at(a)},{at(e)}"),
     "stay": lines("arrival,stay_min", lambda _, a, s, e: f"{at(a)},{e - a}"),
@@ -176,6 +172,32 @@ def test_a_layout_gives_the_rates_of_the_jobs(tmp_path, name):
     assert result.variation == pytest.approx(SERVICES.std() / SERVICES.mean(), rel=0.01)
     assert (result.time_unit, result.departures, result.peak_busy) == ("hour", 240, 2)
     assert not result.doubts
+
+
+def run_together(opening, layout):
+    def row(_, *times):
+        return ";".join((opening + timedelta(minutes=time)).strftime(layout) for time in times)
+
+    return lines("arrival;start;end", row)
+
+
+@pytest.mark.parametrize("layout", ["%y%m%d%H%M%S", "%Y%m%d%H%M", "%Y%m%d%H%M%S"])
+@pytest.mark.parametrize("day", ["1999-12-31", "2005-03-02", "2018-12-31", "2020-03-11"])
+def test_bare_digits_are_read_as_times_in_any_year_and_despite_a_bad_row(tmp_path, day, layout):
+    content = run_together(datetime.fromisoformat(day), layout)
+    assert read(tmp_path, content).service_rate == pytest.approx(60 / SERVICES.mean())
+    result = read(tmp_path, content.replace("\n", "\n1;2;3\n", 1), skip_bad_rows=True)
+    assert result.service_rate == pytest.approx(60 / SERVICES.mean())
+
+
+def test_bare_digits_with_two_readings_or_none_are_not_read_in_silence(tmp_path):
+    both = read(tmp_path, run_together(datetime(2005, 3, 2), "%Y%m%d%H%M"))
+    assert any("YYMMDDHHMMSS" in note for note in both.notes)
+    for layout in "%d%m%Y%H%M", "%m%d%Y%H%M%S":
+        with pytest.raises(InputError, match="end in a clock"):
+            read(tmp_path, run_together(OPENING, layout))
+    counter = lines("arrival,end", lambda _, a, s, e: f"{2 * 10**11 + 7 * s},{2 * 10**11 + 7 * e}")
+    assert read(tmp_path, counter).service_rate == pytest.approx(1 / 7 / SERVICES.mean())
 
 
 def test_a_workbook_may_hold_a_date_and_clocks(tmp_path):

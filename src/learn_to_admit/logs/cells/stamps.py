@@ -16,10 +16,6 @@ from learn_to_admit.model.stationary import Floats
 
 NOT_A_TIME = "is not a time like the others, nor a date like 2024-01-31 17:45:00"
 ISO = re.compile(r"\d{4}-\d\d-\d\d")
-COMPACT = re.compile(r"(19|2[01])\d{10}(\d\d([.,]\d+)?)?")
-SHORT_COMPACT = re.compile(  # YYMMDDHHMMSS, unless it could begin with a full year and a month
-    r"(?!(19|2[01])\d\d(0[1-9]|1[0-2]))\d\d(0[1-9]|1[0-2])[0-3]\d[0-2]\d[0-5]\d[0-5]\d"
-)
 CLOCK_FIRST = re.compile(
     r"(.*?)(\d\d?:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?),? (\d{4}|\d+[-/.]\w+[-/.]\d+)"
 )
@@ -54,17 +50,6 @@ class Stamps:
         return self.whole or any(self.days)
 
 
-def is_compact(cells: list[str]) -> bool:
-    """20240131174500 and 240131 are dates, and as numbers would give wrong gaps."""
-    if all(map(COMPACT.fullmatch, cells)) or all(map(SHORT_COMPACT.fullmatch, cells)):
-        return bool(cells)
-    if not all(len(cell) in (6, 8) and cell.isdecimal() for cell in cells):
-        return False
-    days = set(cells)
-    evident = len(cells[0]) == 8 or (len(days) > 4 and len({day[:4] for day in days}) > 1)
-    return evident and all(is_date(day, ("ymd",)) for day in days)
-
-
 def read_stamps(table: Table, role: str) -> Stamps:
     filled = table.filled(role)
     cells = list(compress(table.cells[role], filled.tolist()))
@@ -94,10 +79,6 @@ def read_stamps(table: Table, role: str) -> Stamps:
 
 def _iso(cells: list[str]) -> tuple[Floats, Floats] | None:
     """Seconds from 1970 on the wall clock, and each zone's offset (NaN where none is given)."""
-    if all(map(SHORT_COMPACT.fullmatch, cells)):
-        cells = [f"20{cell}" for cell in cells]
-    if COMPACT.fullmatch(cells[0]):
-        cells = [f"{cell[:8]}T{cell[8:]}" for cell in cells]
     try:
         if all(map(ISO.match, cells)):
             with warnings.catch_warnings(action="error"):  # which NumPy gives for a zone

@@ -8,10 +8,10 @@ import numpy as np
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import coded
-from learn_to_admit.logs.cells import clocks
+from learn_to_admit.logs.cells import clocks, compact
 from learn_to_admit.logs.cells.days import DAY, is_date, read_midnights
 from learn_to_admit.logs.cells.numerals import holds_numbers, read_numbers
-from learn_to_admit.logs.cells.stamps import NOT_A_TIME, Stamps, is_compact, read_stamps
+from learn_to_admit.logs.cells.stamps import NOT_A_TIME, Stamps, read_stamps
 from learn_to_admit.logs.cells.zones import local_offsets
 from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import SECONDS, Settings
@@ -48,9 +48,11 @@ class Times:
 
 def read_times(table: Table, settings: Settings, notes: Notes) -> Times:
     roles = [role for role in MOMENTS if role in table.cells]
+    if settings.time_format is None:
+        table = compact.spelled_out(table, roles, notes)
     first = [cell for cell in table.cells[roles[0]] if cell not in MISSING]
-    compact = settings.time_format is None and is_compact(first)
-    if compact or not all(holds_numbers(table, role) for role in roles):
+    are_days = settings.time_format is None and compact.are_days(first)
+    if are_days or not all(holds_numbers(table, role) for role in roles):
         stamps = {role: read_stamps(table, role) for role in roles}
     else:
         numbers = {role: read_numbers(table, role, settings, notes) for role in roles}

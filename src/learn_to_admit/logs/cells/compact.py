@@ -1,0 +1,61 @@
+"""Dates written as bare digits, like 20240131174500 and 240131. As numbers they give wrong gaps."""
+
+import re
+from dataclasses import replace
+
+from learn_to_admit.errors import InputError
+from learn_to_admit.logs.cells.days import is_date
+from learn_to_admit.logs.notes import Notes
+from learn_to_admit.logs.tables.table import FEW, MISSING, Table
+
+MONTH_TO_MINUTE = r"(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])([01]\d|2[0-4])([0-5]\d)"
+SECONDS = r"([0-5]\d(?:[.,]\d+)?)"
+FULL_YEAR = re.compile(rf"((?:19|2[01])\d\d){MONTH_TO_MINUTE}{SECONDS}?")
+SHORT_YEAR = re.compile(rf"(\d\d){MONTH_TO_MINUTE}{SECONDS}")
+YEAR_LAST = re.compile(r"\d{4}(19|20)\d\d([01]\d|2[0-3])[0-5]\d")  # it may pass for a short year
+ENDS_IN_A_CLOCK = re.compile(r"\d{8}(\d\d)?[0-5]\d[0-5]\d")
+ENOUGH_CLOCKS = 20  # different ones, which plain numbers would hardly give
+SAMPLE = 10_000
+
+
+def spelled_out(table: Table, roles: list[str], notes: Notes) -> Table:
+    """With marks between the digits of each time, if the first role shows that they are times."""
+    cells = [cell for cell in table.cells[roles[0]] if cell not in MISSING]
+    sample = cells[:: 1 + len(cells) // SAMPLE]
+    full, short, year_last, clocks = (
+        sum(map(bool, map(spelling.fullmatch, sample)))
+        for spelling in (FULL_YEAR, SHORT_YEAR, YEAR_LAST, ENDS_IN_A_CLOCK)
+    )
+    most = (1 - FEW) * len(sample)  # so that a bad cell gets the blame itself
+    if full <= most and (short <= most or short <= year_last):
+        is_varied = len({cell[-4:] for cell in sample}) >= ENOUGH_CLOCKS
+        if year_last > most or (clocks > most and is_varied):
+            raise InputError(
+                f"times like {cells[0]!r:.30} end in a clock, but may not begin with year, month "
+                "and day; write them like 2024-01-31 17:45, or give --time-format number"
+            )
+        return table
+    spelling = FULL_YEAR if full >= short else SHORT_YEAR
+    if full == short:
+        notes.add(
+            f"Read times like {cells[0]} as YYYYMMDDHHMM. If they are YYMMDDHHMMSS, "
+            "write the year in full."
+        )
+    marked = {role: [_marked(cell, spelling) for cell in table.cells[role]] for role in roles}
+    return replace(table, cells=table.cells | marked)
+
+
+def _marked(cell: str, spelling: re.Pattern[str]) -> str:
+    if not (match := spelling.fullmatch(cell)):
+        return cell
+    year, month, day, hour, minute, second = match.groups("00")
+    century = "" if len(year) == 4 else "19" if year >= "69" else "20"  # as strptime has it
+    return f"{century}{year}-{month}-{day} {hour}:{minute}:{second.replace(',', '.')}"
+
+
+def are_days(cells: list[str]) -> bool:
+    if not cells or not all(len(cell) in (6, 8) and cell.isdecimal() for cell in cells):
+        return False
+    days = set(cells)
+    evident = len(cells[0]) == 8 or (len(days) > 4 and len({day[:4] for day in days}) > 1)
+    return evident and all(is_date(day, ("ymd",)) for day in days)
