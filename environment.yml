@@ -2,7 +2,6 @@
 name: learn-to-admit
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.pipeline.build import Build, code_and
-from learn_to_admit.pipeline.targets import DEFAULT, named_targets
-from learn_to_admit.simulation.cost import refuse_long
+from learn_to_admit.pipeline.targets import DEFAULT, limit_work, named_targets
 from learn_to_admit.tasks import Task
 
 FOLDER = "figures/audit"
@@ -38,9 +37,7 @@ class Audit:
         return Task(f"{STEPS}:check_tables", [self.config], read, inputs, [TABLE_CHECKS], 5)
 
     def page_task(self) -> Task:
-        if not self._build.config.allow_long:  # here, so that no cluster job repeats the pilots
-            work = [item for batch in self._batches for item in batch.work()]
-            refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
+        limit_work(self._build, self._batches)  # here, so that no cluster job repeats the pilots
         read = code_and(self._files("*.*"), "audit", "plotting")
         inputs = [CODE, TABLE_CHECKS, *self._build.results(self._batches)]
         outputs, step = [*DATA, *PICTURES.values(), PAGE], "report.publishing:publish"

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from learn_to_admit.errors import InputError, unknown
+from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.conformance import check_first_use
 from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.pipeline.build import Build
@@ -58,10 +59,14 @@ def resolve(build: Build, target: str, rules: Iterable[str] = ()) -> Target:
 def check(build: Build, targets: Iterable[Target]) -> None:
     """Refuse a faulty figure file, a faulty policy or days of work, before any job starts."""
     batches = {b.name: b for target in targets for key in target.keys for b in build.batches(key)}
-    work = [item for batch in batches.values() for item in batch.work()]
+    limit_work(build, batches.values())
+    check_first_use([item.curve for batch in batches.values() for item in batch.work()])
+
+
+def limit_work(build: Build, batches: Iterable[Batch]) -> None:
     if not build.config.allow_long:
+        work = [item for batch in batches for item in batch.work()]
         refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
-    check_first_use([item.curve for item in work])
 
 
 def departures(build: Build, targets: Iterable[Target]) -> str:
