@@ -55,14 +55,15 @@ def cores() -> None:
 
 def start() -> None:
     small = ("simulate", "--service-rate", "2.05", "--runs", "100", "--horizon", "1000")
-    rows = [["`--help`", f"{run_command('--help').seconds:.1f}", ""]]
-    for name in ("a small `simulate`", "`figures/fig1`"):
+    rows = [["`--help`", f"{run_command('--help').seconds:.1f}", "", ""]]
+    for name in ("a small `simulate`", "`reproduce fig1`"):
         with tempfile.TemporaryDirectory() as folder:
-            figure = [("reproduce", "figures/fig1", "--out", f"{folder}/{out}") for out in "ab"]
-            lines = [small, small] if "simulate" in name else figure
-            usages = [run_command(*line, NUMBA_CACHE_DIR=folder) for line in lines]
-        rows.append([name, *(f"{usage.seconds:.1f}" for usage in reversed(usages))])
-    print_table(["seconds", "with compiled code at hand", "without"], rows)
+            figure = [("reproduce", "fig1", "--out", f"{folder}/{out}") for out in "ab"]
+            lines = [small, small, (*small, "--policy", "hybrid")] if "simulate" in name else figure
+            times = [f"{run_command(*line, NUMBA_CACHE_DIR=folder).seconds:.1f}" for line in lines]
+        cold, warm, *other = times
+        rows.append([name, warm, "".join(other), cold])
+    print_table(["seconds", "all compiled", "a new policy", "nothing compiled"], rows)
 
 
 def growth() -> None:

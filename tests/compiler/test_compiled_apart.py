@@ -1,6 +1,7 @@
 """The engine is compiled once and calls each policy by address, in vectors where it can."""
 
 import importlib
+import random
 
 import numpy as np
 import pytest
@@ -12,7 +13,7 @@ from learn_to_admit.compiler.primitives import side_by_side
 from learn_to_admit.model.likelihood import score
 from learn_to_admit.simulation.runner import REPLAYED_STEPS
 
-pytestmark = pytest.mark.filterwarnings("error::learn_to_admit.errors.Note")
+must_compile = pytest.mark.filterwarnings("error::learn_to_admit.errors.Note")
 
 
 class Diary(Policy):
@@ -23,6 +24,7 @@ class Diary(Policy):
         return 0.25 + self.seen[arrival]
 
 
+@must_compile
 def test_a_new_policy_does_not_compile_the_engine_again(monkeypatch):
     class Unseen(Policy):
         def admit_probability(self, occupancy, arrival):
@@ -36,9 +38,30 @@ def test_a_new_policy_does_not_compile_the_engine_again(monkeypatch):
     assert [function.__name__ for function in names] == ["policy_calls"]
 
 
+@must_compile
 def test_a_fault_too_late_for_python_to_replay_still_ends_the_simulation():
     with pytest.raises(InputError, match="IndexError"):
         runs_of(40, 4 * REPLAYED_STEPS, policy=Diary, service_rate=1.05)
+
+
+@pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
+@pytest.mark.parametrize("moods", [(1.0, 1), (1.0, np.ones(3)), (1.0, [1.0])], ids=str)
+def test_a_state_whose_layout_is_drawn_at_random_is_read_by_its_own(moods):
+    class Moody(Policy):
+        def __init__(self, system, first):
+            self.mood, self.chance = moods[random.choice((first, 0, 1 - first))], 0.5
+
+        def admit_probability(self, occupancy, arrival):
+            return self.chance * np.min(np.asarray(self.mood))
+
+    class Steady(Policy):
+        def admit_probability(self, occupancy, arrival):
+            return 0.5
+
+    expected = runs_of(12, 60, policy=Steady, service_rate=1.05).regret
+    for first in (0, 1):
+        found = runs_of(12, 60, policy=Moody, options={"first": first}, service_rate=1.05).regret
+        assert np.array_equal(found, expected)
 
 
 def score_one(i, gaps, befores, afters, found):

@@ -5,7 +5,7 @@ import random
 
 import numpy as np
 import pytest
-from support import assert_agree, command, runs_of
+from support import assert_agree, command, mean_and_error, runs_of
 
 from learn_to_admit import (
     Algorithm1,
@@ -130,6 +130,18 @@ def test_its_own_random_numbers_follow_the_seed_on_any_cores():
     keys = {"policy": Restless, "options": {"noise": 1.0}, "service_rate": 1.05}
     one, two = (runs_of(70, 100, 1, jobs, **keys).regret for jobs in (1, 2))
     assert np.array_equal(one, two) and len(set(one[:, -1])) > 5
+
+
+def test_a_start_that_is_seldom_different_is_drawn_for_each_run():
+    class Gambler(Plain):
+        def __init__(self, system):
+            self.plain, self.chance = None, float(random.random() < 0.1)
+
+        def admit_probability(self, occupancy, arrival):
+            return self.chance
+
+    admitting = runs_of(400, 5, policy=Gambler, service_rate=1.05).regret[:, -1] > 0
+    assert_agree(mean_and_error(admitting), (0.1, 0))
 
 
 def test_ones_own_exploration_function_is_as_good_as_ours():

@@ -5,6 +5,7 @@ object becomes a record of its attributes, and `primitives.fresh_copy` gives it 
 """
 
 import operator
+import threading
 import warnings
 from collections.abc import Callable
 from functools import wraps
@@ -42,21 +43,25 @@ def compiled(function: Callable[..., Result], *examples: Any) -> Callable[..., R
 
 def compiled_apart(
     function: Callable[..., None], *examples: Any, meanwhile: Callable[[], object]
-) -> Callable[..., Bound]:
+) -> Callable[[Any, list[Any]], Bound]:
     """A stand-in for `partial(partial, function)`, whose result `primitives.call_apart` can call.
 
-    So the caller is compiled once, whatever the function and the objects bound to it. A list of
-    like objects becomes empty room for them. `meanwhile` is called if another process is compiling.
+    So the caller is compiled once, whatever the function. It binds an object and a list of copies,
+    which becomes empty room for them. `meanwhile` is called if another process is compiling.
     """
     records = [*map(packed, examples)]
-    code = _load(function, records, meanwhile, is_apart=True)
+    codes = {records[0].dtype: _load(function, records, meanwhile, is_apart=True)}
+    one_at_a_time = threading.Lock()
 
-    def memory_of(value: Any) -> Any:
-        if isinstance(value, list):
-            return aligned_zeros(len(value), memory_of(value[0]).dtype)
-        return np.array(records[0] if value is examples[0] else packed(value))
+    def bind(item: Any, copies: list[Any]) -> Bound:
+        record = records[0] if item is examples[0] else packed(item)
+        with one_at_a_time:
+            if record.dtype not in codes:  # nothing checks the types of a call by address
+                codes[record.dtype] = _load(function, [record, record, *records[2:]], is_apart=True)
+        room = aligned_zeros(len(copies), record.dtype)
+        return Bound(codes[record.dtype], [np.array(record), room])
 
-    return lambda *values: Bound(code, [*map(memory_of, values)])
+    return bind
 
 
 def _load(*arguments: Any, **options: Any) -> Any:

@@ -2,7 +2,7 @@
 
 import random
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FunctionType
 
@@ -49,6 +49,15 @@ def seeded(seed: int, generators: list[object] | None = None) -> Iterator[None]:
         finally:
             random.setstate(pythons)
             np.random.set_state(numpys)
+
+
+def draws_in(action: Callable[[], object]) -> bool:
+    """Whether `action` takes numbers from the global generators, whatever comes of them."""
+    with seeded(0):
+        untouched = random.random(), np.random.random()
+    with seeded(0):
+        action()
+        return (random.random(), np.random.random()) != untouched
 
 
 def derived_seed(*numbers: int) -> int:

@@ -140,9 +140,12 @@ class Curve(System):
         return code_fingerprint(self.build_policy, self.policy, self.exploration)
 
     def build_policy(self, seed: int = 0) -> Policy:
-        chosen = {"exploration": self.exploration} if self.exploration and self.explores else {}
         with seeded(seed) if self.runs_users_code else nullcontext():
-            return build_policy(self.policy, self.system, chosen | self.options)
+            return self.unseeded_policy()
+
+    def unseeded_policy(self) -> Policy:
+        chosen = {"exploration": self.exploration} if self.exploration and self.explores else {}
+        return build_policy(self.policy, self.system, chosen | self.options)
 
     def changed(self, **changes: Any) -> "Curve":
         return Curve(**dict(self) | changes)

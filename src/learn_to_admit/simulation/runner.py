@@ -28,10 +28,9 @@ _BLANKS = Run(), Queues()
 
 class Runner:
     def __init__(
-        self, build: Callable[[int], Policy], name: str, plan: Plan, compile: bool = True
+        self, build: Callable[[], Policy], name: str, plan: Plan, compile: bool = True
     ) -> None:
-        """`build` makes the policy, from a seed for any random numbers that its __init__ draws."""
-        self._policy, self._name = build(0), name
+        self._policy, self._name = _built(build, 0), name
         self._simulate: Callable[..., tuple[int, int]] = simulate_runs
         try:
             if compile:
@@ -41,9 +40,11 @@ class Runner:
         self.is_compiled = self._simulate is not simulate_runs
         self._draws = randomness.may_draw(self._policy)
         self._generators = randomness.own_generators(self._policy) if self._draws else []
-        starts_at_random = self._draws and _state(build(1)) != _state(self._policy)
+        starts_at_random = self._draws and (
+            randomness.draws_in(build) or _state(_built(build, 1)) != _state(self._policy)
+        )
         self._build = build if starts_at_random else None
-        self._has_overflowed = False
+        self._has_fallen_back = False
 
     def _compile(self, plan: Plan) -> None:
         @cache
@@ -62,10 +63,11 @@ class Runner:
                 return self._fill(plan, first, paths, as_python=True)
             try:
                 return self._fill(plan, first, paths, as_python=False)
-            except OverflowError as reason:
-                if not self._has_overflowed:
-                    self._has_overflowed = True
-                    self._note_slow(f"where {reason}; start it as a float, or cap it")
+            except (OverflowError, NotCompilable) as reason:  # the second, if it starts at random
+                if not self._has_fallen_back:
+                    self._has_fallen_back = True
+                    advice = "; start it as a float, or cap it" * isinstance(reason, OverflowError)
+                    self._note_slow(f"where {reason}{advice}")
                 for totals in paths:
                     totals[:] = 0
                 return self._fill(plan, first, paths, as_python=True)
@@ -90,7 +92,7 @@ class Runner:
             for row in range(len(paths.regret)):
                 seed, policy = randomness.derived_seed(plan.seed, first + row), self._policy
                 if self._build:
-                    policy = self._build(randomness.derived_seed(seed))
+                    policy = _built(self._build, randomness.derived_seed(seed))
                 generators = randomness.own_generators(policy) if self._build else self._generators
                 path = Paths(*(totals[row : row + 1] for totals in paths))
                 with randomness.seeded(seed, generators) if as_python else nullcontext():
@@ -109,6 +111,11 @@ _seed_compiled_code = always_compiled(randomness.seed_globally)
 
 def zero_paths(plan: Plan, count: int) -> Paths:
     return Paths(*np.zeros((len(Paths._fields), count, len(plan.checkpoints))))
+
+
+def _built(build: Callable[[], Policy], seed: int) -> Policy:
+    with randomness.seeded(seed):
+        return build()
 
 
 def _state(policy: Policy) -> str:

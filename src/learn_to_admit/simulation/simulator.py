@@ -63,7 +63,7 @@ class Simulator:
         curve = curve.changed(estimator="plain") if interpreted else curve
         self.curve = curve
         self.plan, self._companions = make_plan(curve, horizon, seed), companions(curve)
-        build = curve.build_policy if interpreted is None else lambda seed: interpreted
+        build = curve.unseeded_policy if interpreted is None else lambda: interpreted
         self._runner = Runner(build, policy_name(curve.policy), self.plan, interpreted is None)
         self.is_compiled = self._runner.is_compiled
 
@@ -162,7 +162,7 @@ class Simulator:
     def _baseline(self) -> Callable[[int, int], Floats | float]:
         """The benchmark's payoff in `count` runs from `first`, where the engine only counts."""
         if needs_twin(self.curve):
-            twin = Runner(lambda seed: _AdmitAll(self.curve.system), "the benchmark", self.plan)
+            twin = Runner(lambda: _AdmitAll(self.curve.system), "the benchmark", self.plan)
 
             def twin_payoffs(first: int, count: int) -> Floats:
                 paths = zero_paths(self.plan, count)
