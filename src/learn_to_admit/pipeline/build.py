@@ -80,6 +80,11 @@ class Build:
         self.named[batch.name] = batch
         return [shard_path(batch, numbers) for numbers in batch.shards(self.config.shard_runs)]
 
+    def has(self, batch: Batch) -> bool:
+        """Whether its results are at hand, and up to date."""
+        shards = batch.shards(self.config.shard_runs)
+        return all(shard_task(batch, numbers).is_current() for numbers in shards)
+
     def results(self, batches: Iterable[Batch]) -> list[str]:
         return [path.as_posix() for batch in batches for path in self.shard_paths(batch)]
 

@@ -65,7 +65,7 @@ def check(build: Build, targets: Iterable[Target]) -> None:
 
 def limit_work(build: Build, batches: Iterable[Batch]) -> None:
     if not build.config.allow_long:
-        work = [item for batch in batches for item in batch.work()]
+        work = [item for batch in batches if not build.has(batch) for item in batch.work()]
         refuse_long(work, "--config allow_long=true (or --allow-long with reproduce)")
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from learn_to_admit.compiler import NotCompilable, always_compiled, compiled, compiled_apart
 from learn_to_admit.compiler.fingerprint import fingerprint
+from learn_to_admit.compiler.records import Bound, packed
 from learn_to_admit.errors import Note
 from learn_to_admit.policies import randomness
 from learn_to_admit.policies.contract import Policy
@@ -23,7 +24,6 @@ from learn_to_admit.simulation.queue import LANES, Queues, empty_places
 from learn_to_admit.simulation.run import Run
 
 REPLAYED_STEPS = 5000
-_BLANKS = Run(), Queues()
 
 
 class Runner:
@@ -47,12 +47,14 @@ class Runner:
         self._has_fallen_back = False
 
     def _compile(self, plan: Plan) -> None:
+        blanks = _packed_blanks()
+
         @cache
         def engine() -> Callable[..., tuple[int, int]]:
-            addresses, paths = (0, 0, 0), zero_paths(plan, 1)
-            return compiled(simulate_runs, *_BLANKS, addresses, plan, empty_places(1), 0, paths)
+            calls, paths = Bound(0, [np.zeros(1), np.zeros(1)]), zero_paths(plan, 1)
+            return compiled(simulate_runs, *blanks, calls, plan, empty_places(1), 0, paths)
 
-        examples = (self._policy, self._policy, *_BLANKS, plan, 0, 0, 0)
+        examples = (self._policy, self._policy, *blanks, plan, 0, 0, 0)
         self._bind = compiled_apart(policy_calls, *examples, meanwhile=engine)
         self._simulate = engine()
 
@@ -78,11 +80,12 @@ class Runner:
 
     def _fill(self, plan: Plan, first: int, paths: Paths, as_python: bool) -> tuple[int, int]:
         engine = simulate_runs if as_python else self._simulate
+        blanks = (Run(), Queues()) if as_python else _packed_blanks()
         bind: Callable[..., Any] = partial(partial, policy_calls) if as_python else self._bind
 
         def simulate(policy: Policy, first: int, paths: Paths) -> tuple[int, int]:
             calls, places = bind(policy, [policy] * LANES), empty_places(plan.capacity)
-            return engine(*_BLANKS, calls, plan, places, first, paths)
+            return engine(*blanks, calls, plan, places, first, paths)
 
         # Compiled code cannot change a global.
         with sharing_nothing(self._policy) if as_python else nullcontext():
@@ -111,6 +114,12 @@ _seed_compiled_code = always_compiled(randomness.seed_globally)
 
 def zero_paths(plan: Plan, count: int) -> Paths:
     return Paths(*np.zeros((len(Paths._fields), count, len(plan.checkpoints))))
+
+
+@cache
+def _packed_blanks() -> tuple[Any, Any]:
+    """Once, since packing hashes all the code of their classes."""
+    return packed(Run()), packed(Queues())
 
 
 def _built(build: Callable[[], Policy], seed: int) -> Policy:
