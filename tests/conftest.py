@@ -7,3 +7,5 @@ settings.load_profile("seeded")
 
 # A path that the caller set would lead the tests' own subprocesses to some other copy of the code.
 os.environ.pop("PYTHONPATH", None)
+# They keep bytecode, as a user's do: it is quicker, and one more thing that could go stale.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)

@@ -26,7 +26,7 @@ from learn_to_admit.policies.catalogue.thompson import Thompson
 
 GROUPS = code.groups(Settings(runs=2))
 # The rest take longer, and the workflow's test of the audit runs them all.
-QUICK = ("policies", "promises", "certified stop", "plain-Python engine", "long run", "table")
+QUICK = ("promises", "certified stop", "long run", "table")
 
 
 def failures(checks):

@@ -13,6 +13,7 @@ from support import ROOT
 from learn_to_admit import read_table
 
 TABLE = "figures/tables/fig7.csv"
+SMALL_SHARDS, SHARDS = "shard_runs=2", 40
 ALL_AGAIN = {"simulate": 2, "aggregate": 1}
 POLICY = """from learn_to_admit import Policy
 from chances import CHANCE
@@ -42,7 +43,7 @@ def final(folder, table=TABLE):
 def start(folder, *arguments):
     """A build, once it has finished a shard."""
     shutil.rmtree(folder / "results")
-    line = [*SNAKEMAKE, "--cores", "1", TABLE, *SMALL, "shard_runs=1", *arguments]
+    line = [*SNAKEMAKE, "--cores", "1", TABLE, *SMALL, SMALL_SHARDS, *arguments]
     build = subprocess.Popen(
         line, cwd=folder, stderr=subprocess.PIPE, text=True, start_new_session=True
     )
@@ -88,7 +89,7 @@ def test_an_edit_during_a_build_stops_it(folder):
     said = build.communicate()[1]
     assert build.returncode != 0
     assert "likelihood.py changed during the work" in said
-    assert would_run(folder, TABLE, *SMALL, "shard_runs=1")["simulate"] == 80
+    assert would_run(folder, TABLE, *SMALL, SMALL_SHARDS)["simulate"] == SHARDS
 
 
 def test_another_lock_simulates_again(folder):
@@ -135,8 +136,9 @@ def test_a_killed_build_resumes_to_the_same_bytes_however_it_is_sharded(first_bu
     os.killpg(build.pid, signal.SIGKILL)
     build.communicate()
     done = len(list(folder.glob("results/curves/*/*.stamp")))
-    assert 80 - done <= would_run(folder, TABLE, *SMALL, "shard_runs=1")["simulate"] <= 81 - done
-    snakemake(folder, TABLE, *SMALL, "shard_runs=1")
+    left = would_run(folder, TABLE, *SMALL, SMALL_SHARDS)["simulate"]
+    assert 0 < SHARDS - done <= left <= SHARDS - done + 1
+    snakemake(folder, TABLE, *SMALL, SMALL_SHARDS)
     assert (folder / TABLE).read_bytes() == (first_build / TABLE).read_bytes()
 
 

@@ -12,6 +12,8 @@ from nbclient import NotebookClient
 from support import ROOT
 
 from learn_to_admit import read_table, run_experiment
+from learn_to_admit.pipeline import targets
+from learn_to_admit.pipeline.build import Build
 
 FIGURES = [f"fig{number}" for number in range(1, 9)]
 
@@ -58,6 +60,16 @@ def test_a_second_run_does_nothing(built):
     assert "Nothing to be done" in snakemake(built, "figures/all", "audit", *SMALL)
 
 
+def test_only_work_that_is_still_to_do_is_priced(built, monkeypatch):
+    priced = []
+    monkeypatch.setattr(targets, "refuse_long", lambda work, how: priced.append(len(work)))
+    monkeypatch.chdir(built)
+    for seed in (1, 2):
+        build = Build(built, {"runs": 40, "horizon": 1000, "seed": seed})
+        targets.limit_work(build, build.batches("fig7"))
+    assert priced[0] == 0 < priced[1]
+
+
 def test_the_band_and_the_style_only_redraw(built):
     assert would_run(built, "figures/all", *SMALL, "band=std") == {"render": 8, "page": 1}
     with edited(built / "src" / "learn_to_admit" / "plotting" / "style.py", "#0072B2", "#0072B3"):
@@ -71,8 +83,8 @@ def test_one_figures_file_touches_only_that_figure(built):
 
 
 def test_a_build_ends_with_what_to_open_however_its_targets_are_spelled(built):
-    targets = ("./figures/fig7.png", "figures/all/", str(built / "figures" / "fig8.pdf"))
-    printed = snakemake(built, *targets, *SMALL)
+    spellings = ("./figures/fig7.png", "figures/all/", str(built / "figures" / "fig8.pdf"))
+    printed = snakemake(built, *spellings, *SMALL)
     assert "Open figures/fig7.png, figures/README.md, figures/fig8.pdf" in printed
     assert len(printed.splitlines()) < 6
     assert "Building DAG" in snakemake(built, "figures/fig7", "--verbose", *SMALL)

@@ -20,7 +20,7 @@ from learn_to_admit.policies.loading import SHIPPED
 
 # With fewer runs the normal approximation is poor, and more would only take longer.
 FEWEST_RUNS, MOST_RUNS = 3000, 25_000
-GROUPS_A_PROCESS = 4
+GROUPS_A_PROCESS = 12
 
 
 def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
