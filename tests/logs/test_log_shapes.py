@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import lzma
+import re
 from datetime import datetime, timedelta
 from math import inf
 
@@ -188,6 +189,24 @@ def test_bare_digits_are_read_as_times_in_any_year_and_despite_a_bad_row(tmp_pat
     assert read(tmp_path, content).service_rate == pytest.approx(60 / SERVICES.mean())
     result = read(tmp_path, content.replace("\n", "\n1;2;3\n", 1), skip_bad_rows=True)
     assert result.service_rate == pytest.approx(60 / SERVICES.mean())
+
+
+@pytest.mark.parametrize("layout", ["%Y%m%d%H%M", "%Y%m%d%H%M%S"])
+@pytest.mark.parametrize("mark", [",", ".", " "])
+@pytest.mark.parametrize("style", [",d", ",.2f", ".1f", ".13E", ".18e"])
+def test_bare_digits_are_times_even_if_styled_as_numbers(tmp_path, style, mark, layout):
+    def styled(digits):
+        return format(int(digits[0]), style).replace(",", mark)
+
+    content = re.sub(r"\d+", styled, run_together(datetime(2018, 12, 31), layout))
+    assert read(tmp_path, content).service_rate == pytest.approx(60 / SERVICES.mean())
+
+
+@pytest.mark.parametrize("layout", ["%Y%m%d%H%M", "%Y%m%d%H%M%S", "%s"])
+def test_times_that_a_spreadsheet_has_shortened_are_refused(tmp_path, layout):
+    content = re.sub(r"\d+", lambda digits: f"{int(digits[0]):.4E}", run_together(OPENING, layout))
+    with pytest.raises(InputError, match="lost their last digits"):
+        read(tmp_path, content)
 
 
 def test_bare_digits_with_two_readings_or_none_are_not_read_in_silence(tmp_path):
