@@ -80,7 +80,7 @@ class Runner:
 
     def _fill(self, plan: Plan, first: int, paths: Paths, as_python: bool) -> tuple[int, int]:
         engine = simulate_runs if as_python else self._simulate
-        blanks = (Run(), Queues()) if as_python else _packed_blanks()
+        blanks: tuple[Any, Any] = (Run(), Queues()) if as_python else _packed_blanks()
         bind: Callable[..., Any] = partial(partial, policy_calls) if as_python else self._bind
 
         def simulate(policy: Policy, first: int, paths: Paths) -> tuple[int, int]:
