@@ -129,7 +129,7 @@ experiments/shards.py:
   every shard holds the first runs: ["simulator.run(numbers,", "simulator.run(range(len(numbers)),"]
 experiments/batch.py:
   first: [table]
-  shards overlap by a run: ["range(*edges[index : index + 2])", "range(edges[index], edges[index + 1] + 1)"]
+  shards overlap by a run: ["range(edges[index], edges[index + 1])", "range(edges[index], edges[index + 1] + 1)"]
 experiments/comparing.py:
   the interval is one-sided: [false_alarms / 2, false_alarms]
   the runs are not paired: ["np.std(a - b, ddof=1)", "np.hypot(a.std(ddof=1), b.std(ddof=1))"]
