@@ -6,6 +6,7 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/audit.smk"
 include: "workflow/rules/article.smk"
+include: "workflow/rules/publish.smk"
 include: "workflow/rules/targets.smk"
 
 
@@ -17,4 +18,8 @@ onstart:
 
 
 onsuccess:
-    note_replaced_files()
+    sign_off()
+
+
+onerror:
+    name_changed_source()

@@ -58,14 +58,14 @@ def measure(batch: Batch, calculable: bool) -> dict[str, Any]:
 
 
 def main() -> None:
-    study, rows, measured = Study(Build(workflow_root(), {})), [], {}
+    study, rows, measured = Study.of(Build(workflow_root(), {})), [], {}
     for name in coverage.measured_curves(study):
         batch = study.named[name]
         if batch.name not in measured:
             measured[batch.name] = measure(batch, name in study.calculable)
         rows.append(study.places[name]._asdict() | measured[batch.name])
         print(*rows[-1].values(), file=sys.stderr)
-    write_text(study.folder / coverage.FILE, csv_text(pd.DataFrame(rows)))
+    write_text(workflow_root() / "workflow" / "audit" / coverage.FILE, csv_text(pd.DataFrame(rows)))
 
 
 if __name__ == "__main__":

@@ -3,8 +3,10 @@
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
 from collections import Counter
 from contextlib import contextmanager
 
@@ -44,12 +46,26 @@ def snakemake(folder, *arguments, status=0):
     return done.stdout + done.stderr
 
 
-def would_run(folder, *arguments):
-    """How many jobs of each rule a dry run lists, leaving out the named targets."""
-    listed = re.findall(
-        r"^(?:local)?rule (\w+):", snakemake(folder, "-n", *arguments), re.MULTILINE
+def started(folder, awaited, *arguments):
+    """A build, once a file matches the pattern `awaited`, or once the build has ended."""
+    build = subprocess.Popen(
+        [*SNAKEMAKE, *arguments],
+        cwd=folder,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+        # A shell that runs the tests in the background has them ignore Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
-    return Counter(listed)
+    while build.poll() is None and not any(folder.glob(awaited)):
+        time.sleep(0.01)
+    return build
+
+
+def would_run(folder, *arguments):
+    """How many jobs of each rule a dry run lists, leaving out named targets and publishing."""
+    printed = snakemake(folder, "-n", *arguments)
+    return Counter(re.findall(r"^(?:local)?rule (?!publish)(\w+):", printed, re.MULTILINE))
 
 
 def simulate_ahead(folder, *keys, runs=40, horizon=1000):

@@ -77,10 +77,19 @@ def require_writable(folder: Path) -> None:
         raise OSError(error.errno, error.strerror, str(folder)) from None
 
 
+def write_bytes(path: Path, content: bytes) -> None:
+    with atomic(path) as scratch:
+        scratch.write_bytes(content)
+
+
 def write_text(path: Path, text: str) -> None:
     """Write UTF-8 with Unix line ends, so that the bytes are the same on every system."""
-    with atomic(path) as scratch:
-        scratch.write_text(text, encoding="utf-8", newline="\n")
+    write_bytes(path, text.encode())
+
+
+def same_bytes(one: Path, other: Path) -> bool:
+    """False if either file is missing. `filecmp` would remember its answer by size and date."""
+    return one.is_file() and other.is_file() and one.read_bytes() == other.read_bytes()
 
 
 def sources(*packages: str) -> list[Path]:

@@ -41,7 +41,10 @@ class LogHandler(LogHandlerBase):
         if self._shows_all or not (self._is_building or text.startswith("Assuming unrestricted")):
             self._say(self.format(record))
         elif event == LogEvent.JOB_ERROR:
-            self._fail(_explanation(facts["log"]))
+            self._fail(_explanation(facts["log"], facts["rule_msg"]))
+        elif text.startswith("Trying to restart job"):
+            self._errors.clear()
+            self._say("trying again")
         elif text.startswith(("Terminating processes", "Will exit after")) and not self._errors:
             self._fail(INTERRUPTED)
         elif record.levelno >= logging.WARNING:
@@ -69,18 +72,22 @@ class LogHandler(LogHandlerBase):
             self._done_seconds += self._running.pop(facts["job_id"], SECONDS_A_JOB)
         elif event == LogEvent.PROGRESS and self._line and not self._errors:
             self._show_progress(facts["done"], facts["total"])
+        elif "succeeded" in facts and self._line:
+            self._show_success()
         elif text.startswith("Nothing to be done"):
             self._say("Nothing to be done.")
 
     def _show_progress(self, done: int, total: int) -> None:
-        from learn_to_admit.experiments.progress import duration
-
-        elapsed, share = self._line.elapsed, self._done_seconds / self._total_seconds
-        if done == total:
-            self._say("\n".join([f"Done in {duration(elapsed)}.", *dict.fromkeys(self._messages)]))
-        else:
+        if done < total:
+            elapsed, share = self._line.elapsed, self._done_seconds / self._total_seconds
             left = elapsed * (1 - share) / share if 0.2 < share < 1 else None
             self._line.show(f"{done} of {total} jobs", left)
+
+    def _show_success(self) -> None:
+        from learn_to_admit.experiments.progress import duration
+
+        done = f"Done in {duration(self._line.elapsed)}."
+        self._say("\n".join([done, *dict.fromkeys(self._messages)]))
 
     def _fail(self, explanation: str) -> None:
         cause = explanation.partition("\n")[0]
@@ -95,14 +102,16 @@ class LogHandler(LogHandlerBase):
             print(text, file=self._stream, flush=True)
 
 
-def _explanation(logs: list[str]) -> str:
-    """Why a job failed, from the end of its log, and where the rest is."""
+def _explanation(logs: list[str], executors_reason: str | None) -> str:
+    """Why a job failed, from the end of its log and from its executor, and where the rest is."""
     log = Path(logs[0]) if logs else Path()
     lines = log.read_text("utf-8", "replace").strip().splitlines() if log.is_file() else []
+    reason = (executors_reason or "").strip().splitlines()[:MOST_ERROR_LINES]
     if not lines:
-        return "error: a job failed or was killed without a word; see .snakemake/log"
+        said = "\n".join(reason) or "a job failed or was killed without a word"
+        return f"error: {said}\n(more in .snakemake/log)"
     if lines[-1] == "KeyboardInterrupt":
         return INTERRUPTED
     starts = [number for number, line in enumerate(lines) if line.startswith("error: ")]
-    cause = lines[starts[-1] :] if starts else [f"error: {lines[-1]}"]
+    cause = lines[starts[-1] :] if starts else [f"error: {lines[-1]}", *reason]
     return "\n".join([*cause[:MOST_ERROR_LINES], f"(more in {log})"])

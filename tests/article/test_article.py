@@ -8,27 +8,33 @@ import pytest
 import typst
 from support import ROOT
 
-from learn_to_admit.article import steps
+from learn_to_admit.article import typesetting
 from learn_to_admit.article.plan import AUDIT_FILES, FIGURES
+from learn_to_admit.audit.report.files import FOLDER
 from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.description import BuiltFigure
 from learn_to_admit.pipeline.build import Build
+from learn_to_admit.pipeline.plan import published_table
 
 pytestmark = pytest.mark.slow
 
 BUILD = Build(ROOT, {})
-INPUTS = {
-    "text": sorted(ROOT.glob("workflow/article/*.*")),
-    "figures": [BUILD.files[key] for key in FIGURES],
-    "tables": [ROOT / BUILD.table(key) for key in FIGURES],
-    "audit": [ROOT / path for path in AUDIT_FILES],
-    "settings": [],
-}
+FILES = [*BUILD.files_in("article").values(), *(ROOT / FOLDER / name for name in AUDIT_FILES)]
+TABLES = [ROOT / published_table(key) for key in FIGURES]
+
+
+def gather(folder, tables=TABLES, settings=()):
+    figures = {
+        table.stem: BuiltFigure(BUILD.description(key), table)
+        for key, table in zip(FIGURES, tables, strict=True)
+    }
+    typesetting.gather(FILES, figures, list(settings), folder)
 
 
 @pytest.fixture(scope="module")
 def standard(tmp_path_factory):
     folder = tmp_path_factory.mktemp("standard")
-    steps.gather(**INPUTS, folder=folder)
+    gather(folder)
     return folder
 
 
@@ -40,8 +46,10 @@ def folder(standard, tmp_path):
 @pytest.fixture
 def undrawn(standard, monkeypatch):
     """Drawing is most of the time, so tests of the words take the standard pictures."""
-    monkeypatch.setattr(steps, "draw", lambda *arguments, **keywords: None)
-    monkeypatch.setattr(steps, "save", lambda _, path: shutil.copy(standard / path.name, path))
+    monkeypatch.setattr(typesetting, "draw", lambda *arguments, **keywords: None)
+    monkeypatch.setattr(
+        typesetting, "save", lambda _, path: shutil.copy(standard / path.name, path)
+    )
 
 
 def paragraphs(folder):
@@ -56,7 +64,7 @@ def paragraphs(folder):
             return content["text"]
         return words(list(content.values()))
 
-    found = typst.query(str(folder / steps.MAIN), "selector(par).or(list)")
+    found = typst.query(str(folder / typesetting.MAIN), "selector(par).or(list)")
     return [" ".join(words(body).split()) for body in json.loads(found)]
 
 
@@ -69,9 +77,9 @@ def change(path, where, **cells):
 
 
 def test_the_same_inputs_give_the_same_bytes(standard, tmp_path):
-    steps.write(**INPUTS, output=tmp_path / "article.pdf")
-    again = (tmp_path / "article.pdf").read_bytes()
-    assert again == steps.typeset(standard)
+    gather(tmp_path)
+    again = typesetting.typeset(tmp_path)
+    assert again == typesetting.typeset(standard)
     assert b"CreationDate" not in again and b"CreateDate" not in again
 
 
@@ -93,13 +101,13 @@ def test_a_number_in_the_text_follows_its_table(folder):
 def test_a_verdict_that_moves_fails_the_build(folder, claim, column):
     change(folder / "claims.csv", f"id == '{claim}'", **{column: "inconclusive"})
     with pytest.raises(InputError, match=f"{claim} is .*inconclusive.*the text was written for"):
-        steps.typeset(folder)
+        typesetting.typeset(folder)
 
 
 def test_a_comparison_that_turns_round_fails_the_build(folder):
     change(folder / "exact.csv", "curve == 'fig2b/μ = 0.75'", exact="1")
     with pytest.raises(InputError, match=r"(?s)no longer bear these words out.*figures\.typ"):
-        steps.typeset(folder)
+        typesetting.typeset(folder)
 
 
 def test_the_abstract_owns_to_the_verdicts_that_another_choice_spared(folder):
@@ -115,7 +123,7 @@ def test_every_verdict_on_a_plot_is_guarded_where_it_is_discussed():
 
 
 def test_at_another_seed_the_sentence_changes_with_the_verdict(undrawn, tmp_path):
-    steps.gather(**INPUTS | {"settings": ["seed=7"]}, folder=tmp_path)
+    gather(tmp_path, settings=["seed=7"])
     change(tmp_path / "claims.csv", "id == 'fig3-above'", verdict="partly")
     text = " ".join(paragraphs(tmp_path))
     assert "This build has other settings." in text
@@ -124,11 +132,11 @@ def test_at_another_seed_the_sentence_changes_with_the_verdict(undrawn, tmp_path
 
 
 def test_a_reduced_build_says_so_first_and_interprets_nothing(undrawn, tmp_path):
-    tables = [tmp_path / path.name for path in INPUTS["tables"]]
-    for full, small in zip(INPUTS["tables"], tables, strict=True):
+    tables = [tmp_path / path.name for path in TABLES]
+    for full, small in zip(TABLES, tables, strict=True):
         table = pd.read_csv(full).query("arrivals <= 1000")
         table.assign(runs=40, horizon=1000).to_csv(small, index=False)
-    steps.gather(**INPUTS | {"tables": tables}, folder=tmp_path)
+    gather(tmp_path, tables)
     change(tmp_path / "claims.csv", "id == id", verdict="inconclusive", true_verdict="inconclusive")
     for name in ("exact", "limits", "evidence", "sensitivity"):
         pd.read_csv(tmp_path / f"{name}.csv")[:0].to_csv(tmp_path / f"{name}.csv", index=False)
@@ -158,5 +166,5 @@ def test_numbers_are_written_as_a_reader_expects(folder):
         "with-error(1566.87, 652.9)": "1,600 ± 700",
     }
     lines = ['#import "data.typ": *', *(f"#par[#{call}]" for call in cases)]
-    (folder / steps.MAIN).write_text("\n".join(lines), "utf-8")
+    (folder / typesetting.MAIN).write_text("\n".join(lines), "utf-8")
     assert paragraphs(folder) == list(cases.values())

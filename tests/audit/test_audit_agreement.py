@@ -58,6 +58,6 @@ def test_a_limit_is_exact_where_it_can_be_and_otherwise_says_so():
 
 @pytest.mark.slow
 def test_the_committed_coverage_belongs_to_the_present_estimator():
-    rows = coverage.current_rows(Study(Build(ROOT, {})))
+    rows = coverage.current_rows(Study.of(Build(ROOT, {})))
     assert rows
     assert [name for name, row in rows.items() if not row] == [], "run benchmarks/error_bars.py"

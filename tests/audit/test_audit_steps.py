@@ -11,22 +11,25 @@ from typer.testing import CliRunner
 from learn_to_admit import InputError, read_table
 from learn_to_admit.audit import coverage, steps
 from learn_to_admit.audit.__main__ import main
+from learn_to_admit.audit.claims import exact_values
 from learn_to_admit.audit.claims.study import Study
-from learn_to_admit.audit.plan import CODE_CHECKS, EXACT, EXACT_SHARES, PASSED, TABLE_CHECKS
-from learn_to_admit.audit.report.files import PAGE, PUBLISHED
+from learn_to_admit.audit.report.files import FILES as REPORT_FILES
+from learn_to_admit.audit.report.files import FOLDER, PAGE, PUBLISHED
+from learn_to_admit.audit.report.writing import write_report
 from learn_to_admit.cli import app
-from learn_to_admit.experiments.store import kept_shard
+from learn_to_admit.experiments.description import BuiltFigure
+from learn_to_admit.experiments.store import DeclaredRuns, kept_shard
 from learn_to_admit.experiments.tables import tabulate, to_csv
 from learn_to_admit.files import write_text
 from learn_to_admit.pipeline.build import Build
-from learn_to_admit.selfcheck import frozen
+from learn_to_admit.selfcheck import frozen, tables
 from learn_to_admit.selfcheck.check import write_checks
 from learn_to_admit.selfcheck.formulas import threshold
-from learn_to_admit.selfcheck.tables import check_tables
 
 ROOT = Path(__file__).parents[2]
 TABLE, FROZEN = Path("figures/tables/fig1.csv"), Path("workflow/audit/frozen/fig1.csv")
 FIGURE, CLAIMS = Path("workflow/figures/fig1.yaml"), Path("workflow/audit/my-claims.yaml")
+EXACT = Path("results/audit/exact.csv")
 RELEASED_COLUMNS = {
     "claims": "id,source,claim,verdict,curves,measured,effect,low,high,accepted_low,accepted_high,"
     "horizon,runs,asymptotic,left_open,format",
@@ -78,6 +81,35 @@ def built(**config):
     return build
 
 
+def figures(build):
+    return {"fig1": BuiltFigure(build.description("fig1"), TABLE)}
+
+
+def runs(build, batches):
+    return DeclaredRuns(path for batch in batches for path in build.shard_paths(batch))
+
+
+def freeze(build):
+    frozen.freeze(figures(build), FROZEN.parent)
+
+
+def check_tables(build):
+    shards = runs(build, build.batches("fig1"))
+    return tables.check_tables(figures(build), shards, build.files_in("audit/frozen"))
+
+
+def calculate(study):
+    requests = exact_values.to_json(study.requests(study.claims, figures=True))
+    write_text(EXACT, exact_values.calculate(exact_values.from_json(requests)).to_csv(index=False))
+
+
+def conclude():
+    checks = Path(FOLDER, "checks.csv")
+    passed = Path(steps.conclude.digest(checks=checks), "passed.txt")
+    steps.conclude(checks=checks, output=[passed])
+    return passed
+
+
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("project")
@@ -87,10 +119,8 @@ def original(tmp_path_factory):
             write_text(path, text)
         for page in ("page.md", "page.html", "evidence.md"):
             shutil.copy(ROOT / "workflow/audit" / page, "workflow/audit")
-        frozen.freeze(built())
-        patch.setattr(steps, "workflow_root", lambda: folder)
-        for share in range(EXACT_SHARES):
-            steps.calculate(share, [], Path(EXACT.format(share=share)))
+        freeze(built())
+        calculate(Study.of(Build(folder, {})))
     return folder
 
 
@@ -98,8 +128,7 @@ def original(tmp_path_factory):
 def build(original, tmp_path, monkeypatch):
     shutil.copytree(original, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
-    for module in ("audit.steps", "audit.report.terminal"):
-        monkeypatch.setattr(f"learn_to_admit.{module}.workflow_root", lambda: tmp_path)
+    monkeypatch.setattr("learn_to_admit.audit.report.terminal.workflow_root", lambda: tmp_path)
     return Build(tmp_path, {})
 
 
@@ -118,15 +147,15 @@ def replace(path, old, new):
 
 
 def publish(**config):
-    study, settings = Study(Build(Path.cwd(), config)), [f"{k}={v}" for k, v in config.items()]
-    simulate(study.batches(study.claims))
-    write_checks(Path(CODE_CHECKS), "code", [next(threshold())])
-    steps.check_tables(settings, Path(TABLE_CHECKS))
-    exact = [Path(EXACT.format(share=share)) for share in range(EXACT_SHARES)]
-    for share, path in enumerate(exact):
-        if not path.exists():
-            steps.calculate(share, settings, path)
-    steps.publish([Path(CODE_CHECKS), Path(TABLE_CHECKS)], exact, settings, [Path(PAGE)])
+    build = Build(Path.cwd(), config)
+    study, checks = Study.of(build), [Path("code.csv"), Path("tables.csv")]
+    simulate(batches := study.batches(study.claims))
+    write_checks(checks[0], "code", [next(threshold())])
+    write_checks(checks[1], "tables", check_tables(build))
+    if not EXACT.exists():
+        calculate(study)
+    output = {name: Path(FOLDER, name) for name in REPORT_FILES}
+    write_report(study, {"fig1": TABLE}, runs(build, batches), checks, [EXACT], output)
     return Path("figures/audit/README.md").read_text("utf-8")
 
 
@@ -166,7 +195,7 @@ def test_an_edit_of_the_frozen_copy_is_caught(build):
 @pytest.mark.parametrize(("column", "check"), [("mean", "means agree"), ("median", "half the")])
 def test_a_wrong_frozen_number_is_named_at_another_seed(build, column, check):
     edit(TABLE, 2, column)
-    frozen.freeze(build)
+    freeze(build)
     (failure,) = failures(built(seed=2))
     assert failure.startswith(check)
     assert "fig1b, slow, n = 50" in failure
@@ -192,8 +221,7 @@ def test_a_claim_that_fails_does_not_fail_the_audit(build, capsys):
     row = f"fig1,a,fast,200,11.3,0.94,0.31,11,exact,100,{probe}"
     write_text(CLAIMS.with_name("coverage.csv"), f"{header},reference_is,horizon,probe\n{row}\n")
     page = publish()
-    steps.conclude(Path("figures/audit/checks.csv"), Path(PASSED))
-    assert Path(PASSED).exists()
+    assert conclude().exists()
     assert {path.as_posix() for path in Path(PAGE).parent.iterdir()} == set(PUBLISHED)
     assert pd.read_csv("figures/audit/claims.csv")["verdict"].tolist() == ["not reproduced"]
     assert "**Does not hold:** [regret falls]" in page
@@ -224,8 +252,8 @@ def test_a_failed_check_fails_the_audit_and_the_page_says_why(build):
     edit(TABLE, 1.01)
     page = publish()
     with pytest.raises(InputError, match="fig1b, slow, n = 50"):
-        steps.conclude(Path("figures/audit/checks.csv"), Path(PASSED))
-    assert not Path(PASSED).exists()
+        conclude()
+    assert not any(Path().glob("*/*passed*"))
     assert "fig1b, slow, n = 50" in page.partition("verdicts.png")[0]
 
 
@@ -234,10 +262,10 @@ def test_a_table_far_from_its_exact_values_fails_the_audit_though_it_was_frozen(
     build = built(runs=1000)
     assert "all 2 checks pass" in publish(runs=1000).partition("their exact values?")[2][:100]
     edit(TABLE, 1.25, "true_mean")
-    frozen.freeze(build)
+    freeze(build)
     publish(runs=1000)
     with pytest.raises(InputError, match="exact value: fig1b/slow, n = 50"):
-        steps.conclude(Path("figures/audit/checks.csv"), Path(PASSED))
+        conclude()
     compared = pd.read_csv("figures/audit/exact.csv")
     assert compared.loc[compared["z"].idxmax(), ["curve", "arrivals"]].tolist() == [
         "fig1b/slow",
@@ -246,7 +274,7 @@ def test_a_table_far_from_its_exact_values_fails_the_audit_though_it_was_frozen(
 
 
 def test_coverage_is_withheld_once_the_estimator_behaves_otherwise(build, monkeypatch):
-    study, path = Study(build), CLAIMS.with_name("coverage.csv")
+    study, path = Study.of(build), CLAIMS.with_name("coverage.csv")
     probe = coverage.probe(study.named["fig1a/fast"].curve, 100)
     write_text(path, f"figure,panel,series,horizon,probe\nfig1,a,fast,100,{probe:.9g}\n")
     assert coverage.current_rows(study)["fig1a/fast"]
@@ -258,7 +286,7 @@ def test_coverage_is_withheld_once_the_estimator_behaves_otherwise(build, monkey
 @pytest.mark.slow
 def test_figures_with_nothing_to_calculate_are_audited_all_the_same(build):
     replace(FIGURE, "service_rate", "policy: thompson, service_rate")
-    frozen.freeze(built())
+    freeze(built())
     shutil.rmtree("results/audit")
     assert "No curve of these figures can be held against exact values" in publish()
 
@@ -266,12 +294,12 @@ def test_figures_with_nothing_to_calculate_are_audited_all_the_same(build):
 def test_a_figure_with_no_curve_against_arrivals_stops_nothing(build):
     sweep = "format: 1\npanels: [{plot: service-rate, curves: [{service_rate: [1, 2]}]}]"
     write_text(FIGURE.with_stem("sweep"), sweep)
-    assert [*Study(Build(Path.cwd(), {})).named] == ["fig1a/fast", "fig1b/slow"]
+    assert [*Study.of(Build(Path.cwd(), {})).named] == ["fig1a/fast", "fig1b/slow"]
 
 
 def test_a_claim_in_the_released_form_is_read(build):
     replace(CLAIMS, "headline: regret falls", "picture: rates")
-    assert Study(build).claims["fig1-stops"].kind == "extension"
+    assert Study.of(build).claims["fig1-stops"].kind == "extension"
 
 
 @pytest.mark.parametrize(
@@ -291,7 +319,7 @@ def test_a_claim_in_the_released_form_is_read(build):
 def test_a_faulty_claim_is_refused(build, old, new, message):
     replace(CLAIMS, old, new)
     with pytest.raises(InputError, match=f"my-claims.yaml: .*{message}"):
-        Study(build)
+        Study.of(build)
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ BATCH = Batch(Curve(service_rate=2), runs=1000, horizon=10**12, seed=1)
 
 @pytest.fixture(scope="module")
 def study():
-    return Study(Build(ROOT, {}))
+    return Study.of(Build(ROOT, {}))
 
 
 def made_up(law, batch=BATCH, scales=None):
@@ -132,7 +132,7 @@ def test_a_mean_that_one_run_carries_decides_nothing(study):
 
 @pytest.mark.parametrize(("at", "doubt"), [([5, 6], "stops at 10³"), ([2, 3], "too few runs")])
 def test_a_small_build_says_why_it_cannot_decide(at, doubt):
-    study = Study(Build(ROOT, {"runs": 40, "horizon": 1000}))
+    study = Study.of(Build(ROOT, {"runs": 40, "horizon": 1000}))
     keys = {"curves": ["fig4a/R-learning"], "at": [at]}
     finding = finding_of(study, lambda batch: made_up(np.ones_like, batch), **keys)
     assert finding.verdict == Verdict.INCONCLUSIVE
@@ -277,7 +277,7 @@ def test_the_jackknife_gives_the_usual_standard_error_and_covers_a_ratio():
 
 
 def test_whatever_a_claim_leaves_open_in_a_figure_is_varied(study):
-    assert {name.partition("-")[0] for name in study.claims} >= set(study.build.keys(""))
+    assert {name.partition("-")[0] for name in study.claims} >= set(Build(ROOT, {}).keys(""))
     for name, claim in study.claims.items():
         if claim.left_open and not claim.asymptotic:
             assert len(study.cases[name]) > 1, name

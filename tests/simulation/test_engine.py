@@ -9,7 +9,7 @@ from learn_to_admit.errors import Note
 from learn_to_admit.model.likelihood import score
 from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.simulation import benchmark
-from learn_to_admit.simulation.cost import Work, refuse_long
+from learn_to_admit.simulation.cost import Cost, Work
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import checkpoints, make_plan
 from learn_to_admit.simulation.simulator import Simulator
@@ -134,21 +134,22 @@ def test_importance_sampling_falls_back_and_says_so(keys, reason):
 )
 def test_days_of_stepping_are_refused(keys):
     with pytest.raises(InputError, match=r"estimated [\d,.]+ days .* insist with FLAG"):
-        refuse_long([Work(Curve(**keys), 2500, 10**12)], "FLAG")
+        Cost([Work(Curve(**keys), 2500, 10**12)]).refuse_long("FLAG")
 
 
 def test_a_long_horizon_that_is_skipped_is_not_refused():
     assert (
-        refuse_long([Work(Curve(service_rate=rate), 2500, 10**18) for rate in (1, 2)], "") is None
+        Cost([Work(Curve(service_rate=rate), 2500, 10**18) for rate in (1, 2)]).refuse_long("")
+        is None
     )
 
 
 def test_the_cost_of_a_run_that_skips_ever_more_is_extrapolated():
     """With f(n) = n², a run of 10¹⁸ arrivals explores (3·10¹⁸)^⅓ times, and steps 10⁸ or so."""
     curve = Curve(service_rate=0.7, exploration="polynomial:2")
-    assert refuse_long([Work(curve, 10, 10**18)], "") is None
+    assert Cost([Work(curve, 10, 10**18)]).refuse_long("") is None
     with pytest.raises(InputError, match="days"):
-        refuse_long([Work(curve, 10**6, 10**18)], "")
+        Cost([Work(curve, 10**6, 10**18)]).refuse_long("")
 
 
 def test_a_policy_with_a_large_state_is_compiled():

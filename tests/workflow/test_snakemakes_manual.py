@@ -1,5 +1,6 @@
 """Snakemake's own flags and directives do here what its manual says."""
 
+import itertools
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ from support import ROOT, command
 from learn_to_admit import read_table
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.pipeline.config import Config, read_config
+from learn_to_admit.simulation.simulator import available_cores
+from snakemake_logger_plugin_learn_to_admit import _explanation
 
 pytestmark = pytest.mark.slow
 
@@ -28,6 +31,11 @@ rule mine:
     output: "mine.csv"
     shell: "cp {{input}} {{output}}"
 """
+FAILS_ONCE = """
+rule unsteady:
+    output: "steady"
+    shell: "if [ -e tried ]; then touch {output}; else touch tried; false; fi"
+"""
 
 
 def files_in(folder):
@@ -41,9 +49,13 @@ def test_a_dry_run_prints_commands_that_a_shell_can_run(first_build, folder):
     before = files_in(folder)
     printed = snakemake(folder, "-n", "-p", "figures/fig7", *SMALL)
     assert files_in(folder) == before
-    commands = re.findall(r"^Shell command: (?!None)(.*?--log \S+)$", printed, re.M | re.DOTALL)
-    steps = [re.search(r"learn_to_admit.pipeline (\w+)", text)[1] for text in commands]
-    assert list(dict.fromkeys(steps)) == STAGES
+    commands = re.findall(
+        r"^Shell command: (?!None)(.*?(?:--log|2>) \S+)$", printed, re.M | re.DOTALL
+    )
+    steps = [re.search(r"results/logs/(\w+)", text)[1] for text in commands]
+    assert [step for step in dict.fromkeys(steps) if step != "publish"] == STAGES
+    for output in re.findall(r"^    (?:output|log): (.*)$", printed, re.MULTILINE):
+        (folder / output.split(", ")[0]).parent.mkdir(parents=True, exist_ok=True)
     subprocess.run(["bash", "-e", "-c", "\n".join(commands)], cwd=folder, check=True)
     assert (folder / TABLE).read_bytes() == (first_build / TABLE).read_bytes()
     assert (folder / "figures/fig7.png").read_bytes() != (ROOT / "figures/fig7.png").read_bytes()
@@ -69,19 +81,71 @@ def test_quiet_adds_nothing_of_ours(folder, how):
     assert "all" not in how or not any(line.startswith("note:") for line in lines)
 
 
-def test_touch_marks_a_file_as_up_to_date_without_making_it(folder):
-    (folder / TABLE).write_text("kept")
-    assert would_run(folder, TABLE, *SMALL) == {"aggregate": 1}
+def test_touch_is_accepted_and_vouches_for_nothing(first_build, folder):
+    (folder / TABLE).write_text("wrong")
     snakemake(folder, TABLE, "--touch", *SMALL)
-    assert "Nothing to be done" in snakemake(folder, TABLE, *SMALL)
-    assert (folder / TABLE).read_text() == "kept"
+    snakemake(folder, TABLE, *SMALL)
+    assert (folder / TABLE).read_bytes() == (first_build / TABLE).read_bytes()
+    snakemake(folder, TABLE, "--touch", *SMALL, "seed=2")
+    assert would_run(folder, TABLE, *SMALL, "seed=2")["simulate"] == 2
 
 
-def test_the_rule_graph_chains_the_four_stages(folder):
+def test_the_rule_graph_chains_the_stages(folder):
     graph = snakemake(folder, "figures/fig7", "--rulegraph", *SMALL)
     names = dict(re.findall(r'(\d+)\[label = "(.*?)"', graph))
     edges = {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", graph)}
-    assert edges == set(zip(STAGES, [*STAGES[1:], "figures/fig7"], strict=True))
+    assert edges == {
+        *itertools.pairwise([*STAGES, "publish_pictures", "figures/fig7"]),
+        *itertools.pairwise(["figure_parameters", "aggregate", "publish", "publish_pictures"]),
+        ("figure_parameters", "render"),
+    }
+
+
+def test_every_path_to_a_target_names_it(folder):
+    (link := folder.with_name("link")).symlink_to(folder)
+    names = ["./figures/fig7", "figures/fig7/", "figures//fig8", "./audit", "article/"]
+    paths = [folder / "figures/fig1", link / "figures/fig2", folder / "figures/fig3.png"]
+    planned = snakemake(folder, "-n", *names, *map(str, paths), *SMALL)
+    assert "figures/article.pdf" in planned
+    (folder / TABLE).unlink()
+    snakemake(folder, str(folder / TABLE), *SMALL)
+    assert (folder / TABLE).exists()
+
+
+def test_a_users_own_profile_limits_the_cores(folder):
+    (folder / "mine").mkdir()
+    (folder / "mine/config.yaml").write_text("cores: 1\n")
+    for arguments, cores in [(["--profile", "mine"], 1), ([], available_cores())]:
+        (folder / TABLE).unlink()
+        printed = snakemake(folder, TABLE, "--verbose", *arguments, *SMALL)
+        assert f"Provided cores: {cores}" in printed
+
+
+def test_a_build_that_stops_early_or_tries_again_says_done(folder):
+    assert "Done in" in snakemake(folder, "figures/fig8", "--until", "parameters", *SMALL)
+    with (folder / "Snakefile").open("a") as snakefile:
+        snakefile.write(FAILS_ONCE)
+    lines = snakemake(folder, "unsteady", "--retries", "1", *SMALL).splitlines()
+    assert "trying again" in lines
+    assert lines[-1].startswith("Done in")
+
+
+def test_an_executors_reason_for_a_failure_is_shown(tmp_path):
+    reason = "sbatch: error: Invalid account"
+    assert reason in _explanation([str(tmp_path / "never written.log")], reason)
+    (tmp_path / "cut short.log").write_text("note: this will take about 2 min\n")
+    assert reason in _explanation([str(tmp_path / "cut short.log")], reason)
+
+
+def test_reproduce_takes_nothing_from_the_current_folder(tmp_path):
+    (tmp_path / "profiles/default").mkdir(parents=True)
+    (tmp_path / "profiles/default/config.yaml").write_text("executor: no-such-cluster\n")
+    (tmp_path / "queue.py").write_text("raise SystemExit('the wrong queue')\n")
+    size = ("--runs", 2, "--horizon", 10)
+    done = command("reproduce", "./figures/fig7/", "--out", "b{x}", *size, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert f"Open {tmp_path / 'b{x}/figures/fig7.png'}" in done.stderr
+    assert (tmp_path / "b{x}/figures/fig7.png").exists()
 
 
 def test_each_stage_is_listed_with_what_it_does(folder):
@@ -114,6 +178,7 @@ def test_the_config_file_lists_every_setting_at_its_default():
     assert re.findall(r"^(\w+):", text, re.MULTILINE) == list(Config.model_fields)
     assert read_config(ROOT, {}).overrides == {}
     assert read_config(ROOT, {"horizon": "1e6"}).overrides == {"horizon": Settings().horizon}
+    assert read_config(ROOT, {"shard_runs": "null"}).shard_runs is None
 
 
 def test_the_build_uses_what_run_has_simulated_for_a_sweep(folder):
@@ -121,4 +186,5 @@ def test_the_build_uses_what_run_has_simulated_for_a_sweep(folder):
     curve = "{service_rate: 1, servers: [2, 3]}"
     figure.write_text(f"{{format: 1, panels: [{{plot: sweep, curves: [{curve}]}}]}}")
     assert command("run", figure, "--runs", 40, "--horizon", 1000, cwd=folder).returncode == 0
-    assert would_run(folder, "figures/tables/mine.csv", *SMALL) == {"aggregate": 1}
+    jobs = would_run(folder, "figures/tables/mine.csv", *SMALL)
+    assert jobs == {"figure_parameters": 1, "aggregate": 1}

@@ -1,14 +1,14 @@
 """A table follows from the present code, settings and libraries, whatever the dates say."""
 
 import os
+import re
 import shlex
 import shutil
 import signal
-import subprocess
 import time
 
 import pytest
-from checkout import SMALL, SNAKEMAKE, TABLE, edited, snakemake, would_run
+from checkout import SMALL, TABLE, edited, snakemake, started, would_run
 from support import ROOT
 
 from learn_to_admit import read_table
@@ -33,24 +33,14 @@ def final(folder, table=TABLE):
 def start(folder, *arguments):
     """A build, once it has finished a shard."""
     shutil.rmtree(folder / "results")
-    line = [*SNAKEMAKE, "--cores", "1", TABLE, *SMALL, SMALL_SHARDS, *arguments]
-    build = subprocess.Popen(
-        line,
-        cwd=folder,
-        stderr=subprocess.PIPE,
-        text=True,
-        start_new_session=True,
-        # A shell that runs the tests in the background has them ignore Ctrl-C.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
-    while not any(folder.glob("results/curves/*/runs-*.npz")):
-        assert build.poll() is None
-        time.sleep(0.01)
+    arguments = ["--cores", "1", TABLE, *SMALL, SMALL_SHARDS, *arguments]
+    build = started(folder, "results/curves/*/runs-*.npz", *arguments)
+    assert build.poll() is None
     return build
 
 
 def test_touching_every_file_simulates_nothing(folder):
-    for path in (path for path in folder.rglob("*") if "results" not in path.parts[-5:]):
+    for path in (path for path in folder.rglob("*") if not path.is_relative_to(folder / "results")):
         os.utime(path, (time.time() + 100, time.time() + 100))
     shutil.rmtree(folder / ".snakemake")
     assert "Nothing to be done" in snakemake(folder, TABLE, *SMALL)
@@ -86,6 +76,37 @@ def test_an_edit_during_a_build_stops_it(folder):
     assert build.returncode != 0
     assert "likelihood.py changed during the work" in said
     assert would_run(folder, TABLE, *SMALL, SMALL_SHARDS)["simulate"] == SHARDS
+
+
+def test_sources_that_are_rewritten_before_ctrl_c_leave_no_table_at_the_old_seed(folder):
+    tables = [TABLE, "figures/tables/fig8.csv"]
+    snakemake(folder, *tables, *SMALL)
+    shutil.rmtree(folder / "results/logs")
+    build = started(folder, "results/logs/aggregate/*/*", "-c1", *tables, *SMALL, "seed=2")
+    for table in tables:  # as `git stash; git stash pop` does
+        (folder / table).write_bytes((folder / table).read_bytes())
+    os.killpg(build.pid, signal.SIGINT)
+    build.communicate()
+    snakemake(folder, *tables, *SMALL, "seed=2")
+    assert [final(folder, table)["seed"] for table in tables] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("workflow/figures/fig7.yaml", "title: ", "title: Not "),
+        ("src/learn_to_admit/plotting/style.py", "#0072B2", "#FF0000"),
+    ],
+)
+def test_an_edit_that_is_undone_after_a_picture_is_drawn_is_not_in_it(folder, file, old, new):
+    picture = folder / "figures/fig7.png"
+    build = started(folder, "results/logs/render/*/*", "figures/fig7", *SMALL)
+    with edited(folder / file, old, new):
+        build.communicate()
+    snakemake(folder, "figures/fig7", *SMALL)
+    drawn = picture.read_bytes()
+    snakemake(folder, "figures/fig7", "--forcerun", "render", *SMALL)
+    assert picture.read_bytes() == drawn
 
 
 def test_another_lock_simulates_again(folder):
@@ -135,7 +156,7 @@ def test_a_table_that_is_restored_during_a_build_is_not_taken_as_built(folder):
     with (folder / "Snakefile").open("a") as snakefile:
         snakefile.write(f"rule restore:\n    input: {TABLE!r}\n    shell: {restore!r}\n")
     snakemake(folder, "restore", *SMALL)
-    assert would_run(folder, TABLE, *SMALL) == {"aggregate": 1}
+    assert "rule publish:" in snakemake(folder, "-n", TABLE, *SMALL)
 
 
 def test_ctrl_c_is_a_few_lines(folder):
@@ -162,8 +183,7 @@ def test_a_fault_in_a_job_is_a_few_lines(folder):
         folder / "src/learn_to_admit/experiments/tables.py", "    rows = []\n", "    1 / 0\n"
     ):
         lines = snakemake(folder, TABLE, *SMALL, status=1).splitlines()
-    assert lines[-2:] == [
-        "error: ZeroDivisionError: division by zero",
-        "(more in results/logs/aggregate/fig7.log)",
-    ]
+    assert lines[-2] == "error: ZeroDivisionError: division by zero"
+    log = re.fullmatch(r"\(more in (results/logs/aggregate/fig7/.*log)\)", lines[-1])[1]
+    assert "Traceback" in (folder / log).read_text("utf-8")
     assert len(lines) < 8

@@ -64,7 +64,7 @@ def test_a_second_run_does_nothing(built):
 def test_only_work_that_is_still_to_do_is_priced(built, monkeypatch):
     priced = []
     monkeypatch.setattr(
-        "learn_to_admit.pipeline.build.refuse_long", lambda work, how: priced.append(len(work))
+        "learn_to_admit.pipeline.build.approve", lambda work, *_: priced.append(len(work))
     )
     monkeypatch.chdir(built)
     for seed in (1, 2):
@@ -82,7 +82,8 @@ def test_the_band_and_the_style_only_redraw(built):
 def test_one_figures_file_touches_only_that_figure(built):
     with edited(built / "workflow" / "figures" / "fig7.yaml", "rate: 2.2", "rate: 2.3"):
         jobs = would_run(built, "figures/all", *SMALL)
-    assert jobs == dict.fromkeys(["parameters", "simulate", "aggregate", "render", "page"], 1)
+    rules = ["parameters", "figure_parameters", "simulate", "aggregate", "render", "page"]
+    assert jobs == dict.fromkeys(rules, 1)
 
 
 def test_a_build_ends_with_what_to_open_however_its_targets_are_spelled(built):

@@ -1,33 +1,23 @@
-# text, tables and verdicts → figures/article.pdf
+# text, tables and verdicts → the article
 # The text is in workflow/article, and the command in src/learn_to_admit/article/steps.py.
-
-from learn_to_admit.article.plan import ARTICLE, AUDIT_FILES, FIGURES, ArticlePlan
-
-article = ArticlePlan(build, stale, audit)
 
 
 rule typeset:
-    """Write the article, with this build's numbers, figures and verdicts, if every check passed."""
+    """Write the article, with this build's numbers, figures and verdicts."""
     input:
-        force_if_stale(lambda w: stale.files([ARTICLE], article.digest())),
-        text=ancient(article.text),
-        figures=lambda w: [figure_file(key) for key in FIGURES],
-        tables=[build.table(key) for key in FIGURES],
-        audit=AUDIT_FILES,
-        passed=PASSED,
+        unpack(exit_on_input_error(lambda w: article.inputs())),
     output:
-        ARTICLE,
+        "results/article/{article_digest}/article.pdf",
     log:
-        "results/logs/article.log",
+        "results/logs/article/{article_digest}.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        python=sys.executable,
-        settings=build.config.arguments(*TABLE_SETTINGS, "band"),
-        made_from=lambda w: article.digest(),
+        python=python,
+        settings=article.settings,
+        typst=lambda w: article.typst,
     shell:
-        "{params.python:q} -P -m learn_to_admit.article write --text {input.text:q}"
+        "{params.python:q} -m learn_to_admit.article write --text {input.text:q}"
         " --figures {input.figures:q} --tables {input.tables:q} --audit {input.audit:q}"
-        " --settings {params.settings} --output {output:q} --made-from {params.made_from}"
-        " --log {log:q}"
+        " --settings {params.settings} --typst {params.typst} --output {output:q} --log {log:q}"

@@ -1,139 +1,123 @@
 # tables and per-run results → checks and verdicts. See docs/audit.md.
 # The commands are in src/learn_to_admit/audit/steps.py.
 
-from learn_to_admit.audit.plan import CODE_CHECKS, EXACT, EXACT_SHARES, PASSED, TABLE_CHECKS
-from learn_to_admit.audit.report.files import DATA, FOLDER, PAGE, PICTURES, PRINTS
-
-AUDIT_SETTINGS = build.config.arguments(*TABLE_SETTINGS)
-
 
 rule audit_code:
     """Hold our code against a second simulator, against theory and against Ciw."""
-    input:
-        force_if_stale(lambda w: audit.stale_code_checks()),
     output:
-        CODE_CHECKS,
+        "results/audit/code/{code_digest}/code.csv",
     log:
-        "results/logs/audit/code.log",
+        "results/logs/audit/code-{code_digest}.log",
     priority: 1
     resources:
         mem_mb=1000,
         runtime=20,
     params:
-        python=sys.executable,
-        settings=AUDIT_SETTINGS,
-        made_from=lambda w: audit.code_digest,
+        python=python,
+        settings=audit.settings,
     shell:
-        "{params.python:q} -P -m learn_to_admit.audit check_code"
-        " --settings {params.settings} --output {output:q}"
-        " --made-from {params.made_from} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.audit check_code"
+        " --settings {params.settings} --output {output:q} --log {log:q}"
 
 
 rule audit_tables:
     """Hold the figures' tables against their runs, and against the frozen copy."""
     input:
-        force_if_stale(lambda w: audit.stale_table_checks()),
-        tables=[build.table(key) for key in build.keys("")],
-        runs=exit_on_input_error(lambda w: build.run_files(build.batches(*build.keys("")))),
-        frozen=ancient(audit.frozen_files),
+        unpack(exit_on_input_error(lambda w: audit.table_check_inputs())),
     output:
-        TABLE_CHECKS,
+        "results/audit/tables/{tables_digest}/tables.csv",
     log:
-        "results/logs/audit/tables.log",
+        "results/logs/audit/tables-{tables_digest}.log",
     resources:
         mem_mb=1000,
         runtime=60,
     params:
-        python=sys.executable,
-        settings=AUDIT_SETTINGS,
-        made_from=lambda w: audit.tables_digest,
+        python=python,
     shell:
-        "{params.python:q} -P -m learn_to_admit.audit check_tables"
-        " --settings {params.settings} --output {output:q}"
-        " --made-from {params.made_from} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.audit check_tables"
+        " --figures {input.figures:q} --tables {input.tables:q} --frozen {input.frozen:q}"
+        " --runs @<(printf '%s\\n' {input.runs:q}) --output {output:q} --log {log:q}"
+
+
+use rule parameters as exact_parameters with:
+    output:
+        "results/audit/exact/{share}/{requests_digest}/requests.json",
+    log:
+        "results/logs/parameters/exact-{share}-{requests_digest}.log",
+    params:
+        json=lambda w: audit.requests[int(w.share)],
 
 
 rule audit_exact:
     """Calculate Algorithm 1's regret exactly, for one share of the figures' and claims' curves."""
     input:
-        force_if_stale(lambda w: audit.stale_exact_values(int(w.share))),
-        claims=ancient(audit.study_files),
+        requests="results/audit/exact/{share}/{requests_digest}/requests.json",
     output:
-        EXACT,
+        "results/audit/exact/{share}/{requests_digest}/{exact_digest}/exact.csv",
     log:
-        "results/logs/audit/exact-{share}.log",
+        "results/logs/audit/exact-{share}-{requests_digest}-{exact_digest}.log",
     priority: 1
     resources:
         mem_mb=1000,
         runtime=60,
     params:
-        python=sys.executable,
-        settings=AUDIT_SETTINGS,
-        made_from=lambda w: audit.exact_digests[int(w.share)],
+        python=python,
     shell:
-        "{params.python:q} -P -m learn_to_admit.audit calculate --share {wildcards.share}"
-        " --settings {params.settings} --output {output:q}"
-        " --made-from {params.made_from} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.audit calculate"
+        " --requests {input.requests:q} --output {output:q} --log {log:q}"
 
 
 rule audit_page:
     """Judge each claim of the paper, and write the verdicts, their evidence and the checks."""
     input:
-        force_if_stale(lambda w: audit.stale_page()),
-        claims=ancient(audit.study_files),
-        checks=[CODE_CHECKS, TABLE_CHECKS],
-        exact=expand(EXACT, share=range(EXACT_SHARES)),
-        tables=[build.table(key) for key in build.keys("")],
-        runs=exit_on_input_error(lambda w: build.run_files(audit.batches)),
+        unpack(exit_on_input_error(lambda w: audit.page_inputs())),
     output:
-        DATA,
-        PRINTS,
+        [f"results/audit/pages/{{page_digest}}/{file}" for file in DATA + PRINTS],
         [
             report(
-                path,
+                f"results/audit/pages/{{page_digest}}/{name}.png",
                 caption="../report/audit-picture.rst",
                 category="Audit",
                 labels={"item": f"picture: {name}"},
             )
-            for name, path in PICTURES.items()
+            for name in PICTURES
         ],
         report(
-            PAGE,
+            "results/audit/pages/{page_digest}/index.html",
             caption="../report/audit.rst",
             category="Audit",
             labels={"item": "checks and verdicts"},
         ),
     log:
-        "results/logs/audit/page.log",
+        "results/logs/audit/page-{page_digest}.log",
     resources:
         mem_mb=1000,
         runtime=20,
     params:
-        python=sys.executable,
-        settings=AUDIT_SETTINGS,
-        made_from=lambda w: audit.page_digest,
+        python=python,
+        settings=audit.settings,
     shell:
-        "{params.python:q} -P -m learn_to_admit.audit publish --exact {input.exact:q}"
-        " --checks {input.checks:q} --settings {params.settings} --output {output:q}"
-        " --made-from {params.made_from} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.audit judge --claims {input.claims:q}"
+        " --figures {input.figures:q} --tables {input.tables:q} --checks {input.checks:q}"
+        " --exact {input.exact:q} --runs @<(printf '%s\\n' {input.runs:q})"
+        " --settings {params.settings} --output {output:q} --log {log:q}"
 
 
 rule audit_conclusion:
-    """Fail if a check did. It is a rule of its own because a job that fails loses its outputs."""
+    """Fail if a check did, but only after the pages that say why have been published."""
     input:
-        force_if_stale(lambda w: audit.stale_conclusion()),
-        checks=f"{FOLDER}/checks.csv",
+        checks="results/audit/pages/{page_digest}/checks.csv",
+        published=PAGE,
     output:
-        PASSED,
+        "results/audit/pages/{page_digest}/{conclusion_digest}/passed.txt",
     log:
-        "results/logs/audit/conclusion.log",
+        "results/logs/audit/conclusion-{page_digest}-{conclusion_digest}.log",
     localrule: True
     params:
-        python=sys.executable,
-        made_from=lambda w: audit.page_digest,
+        python=python,
     shell:
-        "{params.python:q} -P -m learn_to_admit.audit conclude"
-        " --checks {input.checks:q} --output {output:q} --made-from {params.made_from} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.audit conclude"
+        " --checks {input.checks:q} --output {output:q} --log {log:q}"
 
 
 rule:
@@ -141,15 +125,15 @@ rule:
     name:
         "audit/freeze"
     input:
-        target_files(targets.figure_targets(build)[targets.DEFAULT]),
+        unpack(exit_on_input_error(lambda w: figures.figures_and_tables(audit.keys))),
+        published=target_files(TARGETS[targets.DEFAULT]),
     log:
         "results/logs/audit/freeze.log",
     localrule: True
     params:
-        python=sys.executable,
-        settings=AUDIT_SETTINGS,
+        python=python,
     message:
         "Commit workflow/audit/frozen"
     shell:
-        "{params.python:q} -P -m learn_to_admit.audit freeze"
-        " --settings {params.settings} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.audit freeze"
+        " --figures {input.figures:q} --tables {input.tables:q} --log {log:q}"

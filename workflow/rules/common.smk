@@ -1,6 +1,5 @@
 # What the rules share: the build's settings, and functions of a job's wildcards.
 
-import atexit
 import os
 import re
 import sys
@@ -19,22 +18,26 @@ check_bytecode_by_content()
 
 from snakemake.logging import logger
 
-from learn_to_admit.audit.plan import AuditPlan
+from learn_to_admit.article.plan import ARTICLE, FIGURES, ArticlePlan
+from learn_to_admit.audit.plan import EXACT_SHARES, PASSED, AuditPlan
+from learn_to_admit.audit.report.files import DATA, FILES, FOLDER, PAGE, PICTURES, PRINTS, PUBLISHED
 from learn_to_admit.errors import InputError, show_notes_plainly, unknown
-from learn_to_admit.experiments.shards import code_hash
 from learn_to_admit.pipeline import targets
 from learn_to_admit.pipeline.build import FOLDERS, Build, time_limit
-from learn_to_admit.pipeline.config import TABLE_SETTINGS
-from learn_to_admit.pipeline.hooks import force, exit_on_input_error
-from learn_to_admit.pipeline.stale import Stale
+from learn_to_admit.pipeline.forcing import Forced
+from learn_to_admit.pipeline.hooks import default_to_all_cores, force, exit_on_input_error
+from learn_to_admit.pipeline.plan import FigurePlan, published_page, published_table
+from learn_to_admit.provenance import code_hash, refuse_changed_sources
+from learn_to_admit.simulation.cost import long_work_note
 
 show_notes_plainly()
+default_to_all_cores(workflow)
 build = exit_on_input_error(Build)(workflow_root(), config)
-stale = Stale(build)
-audit = AuditPlan(build, stale)
-atexit.register(
-    exit_on_input_error(stale.finish)
-)  # onsuccess would miss a failure, and use as a module
+figures = FigurePlan(build)
+audit = AuditPlan(figures)
+article = ArticlePlan(figures, audit)
+forced = Forced()
+TARGETS = targets.figure_targets(build) | {"audit": audit.target, "article": article.target}
 
 
 wildcard_constraints:
@@ -43,25 +46,42 @@ wildcard_constraints:
     curve="[^/]+",
     first=r"\d+",
     last=r"\d+",
+    file="[^/]+",
+    part=f"code|tables|exact-[0-{EXACT_SHARES - 1}]",
+    share=f"[0-{EXACT_SHARES - 1}]",
+    page_digest="[0-9a-f]+",
 
 
-def force_if_stale(stale_outputs):
-    """An input function that names no file, but has its job run if its outputs are stale."""
+def python(wildcards):
+    """With -P, no file in the build's folder stands in for a library."""
+    return [sys.executable, "-P"]
 
-    def no_input(wildcards):
-        force(workflow, stale_outputs(wildcards))
-        return []
 
-    return exit_on_input_error(no_input)
+@exit_on_input_error
+def force_unless_kept(wildcards):
+    """Names no input, but has a simulation run again if its file is damaged or from other code."""
+    force(workflow, forced.simulation(batch(wildcards), run_numbers(wildcards)))
+    return []
+
+
+def to_publish(copies):
+    """`copies` gives the built file of each fixed name. The job is forced if their bytes differ."""
+
+    @exit_on_input_error
+    def built_files(wildcards):
+        built = copies(wildcards)
+        force(workflow, forced.publication(built))
+        return list(built.values())
+
+    return built_files
 
 
 def figure_key(wildcards):
     return wildcards.folder + wildcards.name
 
 
-def figure_file(key):
-    """It is `ancient` because its content decides what reruns, and not its date."""
-    return ancient(build.files[key])
+def description(wildcards):
+    return build.description(figure_key(wildcards))
 
 
 def batch(wildcards):
@@ -70,11 +90,6 @@ def batch(wildcards):
 
 def run_numbers(wildcards):
     return range(int(wildcards.first), int(wildcards.last) + 1)
-
-
-@exit_on_input_error
-def figure_runs(wildcards):
-    return build.run_files(build.batches(figure_key(wildcards)))
 
 
 def target_files(target):
@@ -99,11 +114,22 @@ def refuse_prefix(table):
 
 def announce():
     """Warn of a long build, and tell the logger plugin what it needs for the time left."""
-    if note := targets.long_build_note(sum(stale.expected_seconds.values()), workflow.cores):
-        logger.warning(note)
-    logger.info("Starting.", extra={"expected_seconds": stale.expected_seconds})
+    seconds = sum(forced.expected_seconds.values()) / workflow.cores
+    if note := long_work_note(seconds, "--config runs=… or horizon=…"):
+        logger.warning(f"note: {note}")
+    logger.info("Starting.", extra={"expected_seconds": forced.expected_seconds})
 
 
-def note_replaced_files():
-    if note := targets.replaced_files_note(build, stale.made()):
+def sign_off():
+    """Tell the logger plugin of the success, and warn if committed files were replaced."""
+    logger.info("Finished.", extra={"succeeded": True})
+    if note := targets.replaced_files_note(build, forced.replaced):
         logger.warning(note)
+
+
+def name_changed_source():
+    """A job that starts after an edit knows that the code has changed, but not in which file."""
+    try:
+        refuse_changed_sources()
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)

@@ -1,6 +1,6 @@
 # figure file → parameters → per-run results → table → pictures
-# The commands are in src/learn_to_admit/pipeline/steps.py. Python's -P keeps a file in the build's
-# folder from standing in for a library.
+# Each wildcard that ends in _digest is a digest of all that makes the file, so no file is stale.
+# The commands are in src/learn_to_admit/pipeline/steps.py.
 
 
 rule parameters:
@@ -8,9 +8,6 @@ rule parameters:
 
     {curve} ends in a digest of them, so a curve that several figures share is simulated once.
     """
-    input:
-        force_if_stale(lambda w: stale.parameters(batch(w))),
-        figure=lambda w: ancient(build.defined_in[w.curve]),
     output:
         "results/curves/{curve}/parameters.json",
     log:
@@ -18,17 +15,40 @@ rule parameters:
     priority: 2
     localrule: True
     params:
-        python=sys.executable,
-        json=lambda w: batch(w).to_json(),
+        json=lambda w: batch(w).to_json() + "\n",
     shell:
-        "{params.python:q} -P -m learn_to_admit.pipeline parameters"
-        " --json {params.json:q} --output {output:q} --log {log:q}"
+        "(printf %s {params.json:q} > {output:q}.$$ && mv {output:q}.$$ {output:q}) 2> {log:q}"
+
+
+use rule parameters as figure_parameters with:
+    output:
+        "results/figures/{folder}{name}/{figure_digest}/figure.json",
+    log:
+        "results/logs/parameters/{folder}{name}/{figure_digest}.log",
+    params:
+        json=lambda w: description(w).to_json(),
+
+
+rule snapshot:
+    """Copy a file that a user may edit, such as a page's introduction, for later jobs to read."""
+    output:
+        "results/inputs/{place}/{file_digest}/{file}",
+    log:
+        "results/logs/snapshot/{place}/{file}-{file_digest}.log",
+    priority: 2
+    localrule: True
+    params:
+        python=python,
+        source=lambda w: build.root / "workflow" / w.place / w.file,
+    shell:
+        "{params.python:q} -m learn_to_admit.pipeline snapshot"
+        " --source {params.source:q} --output {output:q} --log {log:q}"
 
 
 rule simulate:
     """Simulate one share of a curve's runs, and store each run's regret at each checkpoint."""
     input:
-        force_if_stale(lambda w: stale.shard(batch(w), run_numbers(w))),
+        force_unless_kept,
         parameters="results/curves/{curve}/parameters.json",
     output:
         "results/curves/{curve}/runs-{first}-{last}.npz",
@@ -40,10 +60,10 @@ rule simulate:
         mem_mb=1000,
         runtime=lambda w: time_limit(batch(w), len(run_numbers(w))),
     params:
-        python=sys.executable,
+        python=python,
         code=code_hash(),
     shell:
-        "{params.python:q} -P -m learn_to_admit.pipeline simulate"
+        "{params.python:q} -m learn_to_admit.pipeline simulate"
         " --parameters {input.parameters:q} --first {wildcards.first} --last {wildcards.last}"
         " --code {params.code} --threads {threads} --output {output:q} --log {log:q}"
 
@@ -51,80 +71,67 @@ rule simulate:
 rule aggregate:
     """Average the runs of a figure's curves: a row of mean ± σ for each curve and checkpoint."""
     input:
-        force_if_stale(lambda w: stale.table(figure_key(w))),
-        figure=lambda w: figure_file(figure_key(w)),
-        runs=figure_runs,  # the command finds them from the figure file
+        figure="results/figures/{folder}{name}/{figure_digest}/figure.json",
+        runs=exit_on_input_error(lambda w: figures.runs(figure_key(w))),
     output:
-        "figures/{folder}tables/{name}.csv",
+        "results/figures/{folder}{name}/{figure_digest}/{table_digest}/table.csv",
     log:
-        "results/logs/aggregate/{folder}{name}.log",
+        "results/logs/aggregate/{folder}{name}/{figure_digest}-{table_digest}.log",
     resources:
         mem_mb=1000,
         runtime=60,
     params:
-        python=sys.executable,
-        settings=build.config.arguments(*TABLE_SETTINGS),
-        made_from=lambda w: stale.table_digest(figure_key(w)),
+        python=python,
     shell:
-        "{params.python:q} -P -m learn_to_admit.pipeline aggregate"
-        " --figure {input.figure:q} --settings {params.settings}"
-        " --output {output:q} --made-from {params.made_from} --log {log:q}"
+        "{params.python:q} -m learn_to_admit.pipeline aggregate --figure {input.figure:q}"
+        " --runs @<(printf '%s\\n' {input.runs:q}) --output {output:q} --log {log:q}"
 
 
 rule render:
-    """Draw a table as its figure file says."""
+    """Draw a table as its figure's description says."""
     input:
-        force_if_stale(lambda w: stale.pictures(figure_key(w))),
-        figure=lambda w: figure_file(figure_key(w)),
-        table="figures/{folder}tables/{name}.csv",
+        figure="results/figures/{folder}{name}/{figure_digest}/figure.json",
+        table="results/figures/{folder}{name}/{figure_digest}/{table_digest}/table.csv",
     output:
-        "figures/{folder}{name}.pdf",
+        "results/figures/{folder}{name}/{figure_digest}/{table_digest}/{style_digest}/figure.pdf",
         report(
-            "figures/{folder}{name}.png",
+            "results/figures/{folder}{name}/{figure_digest}/{table_digest}/{style_digest}/figure.png",
             caption="../report/figure.rst",
             category=lambda w: "Extensions" if w.folder else "The paper's figures",
             labels={"figure": "{name}"},
         ),
     log:
-        "results/logs/render/{folder}{name}.log",
+        "results/logs/render/{folder}{name}/{figure_digest}-{table_digest}-{style_digest}.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        python=sys.executable,
-        settings=build.config.arguments(*TABLE_SETTINGS, "band"),
-        made_from=lambda w: stale.picture_digest(figure_key(w)),
-        title=lambda w: build.experiment(figure_key(w)).title,  # these two are for --report
-        caption=lambda w: build.experiment(figure_key(w)).caption,
+        python=python,
+        settings=figures.band,
+        title=lambda w: description(w).title,  # these two are for --report
+        caption=lambda w: description(w).caption,
     shell:
-        "{params.python:q} -P -m learn_to_admit.pipeline render"
+        "{params.python:q} -m learn_to_admit.pipeline render"
         " --figure {input.figure:q} --table {input.table:q} --settings {params.settings}"
-        " --output {output:q} --made-from {params.made_from} --log {log:q}"
+        " --output {output:q} --log {log:q}"
 
 
 rule page:
     """Write a page that shows each figure of a folder, with its caption and its numbers."""
     input:
-        force_if_stale(lambda w: stale.page(w.folder)),
-        introduction=lambda w: ancient(build.introduction(w.folder)),
-        figures=lambda w: [figure_file(key) for key in build.keys(w.folder)],
-        tables=lambda w: [build.table(key) for key in build.keys(w.folder)],
+        unpack(exit_on_input_error(lambda w: figures.page_inputs(w.folder))),
     output:
-        "figures/{folder}README.md",
+        "results/pages/{folder}{page_digest}/README.md",
     log:
-        "results/logs/page/{folder}README.log",
+        "results/logs/page/{folder}{page_digest}.log",
     resources:
         mem_mb=1000,
         runtime=10,
     params:
-        python=sys.executable,
-        settings=build.config.arguments(*TABLE_SETTINGS, "band"),
-        made_from=lambda w: stale.page_digest(w.folder),
+        python=python,
+        settings=figures.band,
     shell:
-        "{params.python:q} -P -m learn_to_admit.pipeline page"
+        "{params.python:q} -m learn_to_admit.pipeline page"
         " --introduction {input.introduction:q} --figures {input.figures:q}"
         " --tables {input.tables:q} --settings {params.settings}"
-        " --output {output:q} --made-from {params.made_from} --log {log:q}"
-
-
-refuse_prefix(rules.aggregate.output[0])
+        " --output {output:q} --log {log:q}"

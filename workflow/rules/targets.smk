@@ -1,18 +1,15 @@
 # Rules that only name files: figures/all, figures/fig1 and the rest.
 
-TARGETS = targets.figure_targets(build) | {"audit": audit.target, "article": article.target}
+for spelling, target in targets.with_spellings(TARGETS, sys.argv[1:]).items():
 
-for name, target in TARGETS.items():
-    for spelling in [name, *targets.SPELLINGS.get(name, ())]:
-
-        rule:
-            name:
-                spelling
-            default_target: spelling == targets.DEFAULT
-            input:
-                target_files(target),
-            message:
-                targets.invitation(build, target.to_open)
+    rule:
+        name:
+            spelling
+        default_target: spelling == targets.DEFAULT
+        input:
+            target_files(target),
+        message:
+            targets.invitation(build, target.to_open)
 
 
 rule mistyped_target:

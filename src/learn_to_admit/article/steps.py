@@ -1,121 +1,31 @@
 """What the rule of workflow/rules/article.smk runs."""
 
-import json
-import shutil
+from importlib.metadata import version
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any
 
-import pandas as pd
-import typst
-
-from learn_to_admit.audit.claims.evidence import CONFIDENCE
-from learn_to_admit.errors import InputError
-from learn_to_admit.experiments.reading import read_experiment
-from learn_to_admit.experiments.settings import Settings
-from learn_to_admit.experiments.tables import read_table
-from learn_to_admit.files import atomic
-from learn_to_admit.model.guarantee import arrival_divergence, regret_ceiling
-from learn_to_admit.model.system import System
-from learn_to_admit.pipeline.command import key_values
-from learn_to_admit.pipeline.config import Config
-from learn_to_admit.plotting.figure import draw
-from learn_to_admit.plotting.means import as_shown
-from learn_to_admit.plotting.style import save
-from learn_to_admit.policies.catalogue.guaranteed import STEP_DECAY
-
-MAIN = "article.typ"
-TEXT_WIDTH = 6.5  # inches. The figures are drawn at this width, so their fonts are not scaled.
-SYSTEM = ["servers", "waiting_room", "arrival_rate", "cost", "reward"]
-CURVE = [*SYSTEM, "service_rate", "threshold", "exploration", "options"]
-SETTINGS = ["runs", "horizon", "seed", "estimator"]
-POINT = ["arrivals", "mean", "sem", "plain", "plain_sem", "median", "top_share", "is_true"]
+from learn_to_admit.files import write_bytes
+from learn_to_admit.pipeline.digests import Outputs, digested
+from learn_to_admit.pipeline.steps import read_figures, snapshots_by_name
+from learn_to_admit.provenance import changed_during_the_work
 
 
+@digested("article", "audit", "exact", "plotting", "selfcheck")
 def write(
     text: list[Path],
     figures: list[Path],
     tables: list[Path],
     audit: list[Path],
     settings: list[str],
-    output: Path,
+    typst: str,
+    output: Outputs,
 ) -> None:
     """Typeset the article in a folder that holds these files alone, so that it reads no others."""
+    from learn_to_admit.article.typesetting import gather, typeset
+
+    if version("typst") != typst:
+        raise changed_during_the_work("the version of Typst")
+    files = [*snapshots_by_name(text).values(), *audit]
     with TemporaryDirectory() as scratch:
-        gather(text, figures, tables, audit, settings, Path(scratch))
-        pdf = typeset(Path(scratch))
-    with atomic(output) as path:
-        path.write_bytes(pdf)
-
-
-def gather(
-    text: list[Path],
-    figures: list[Path],
-    tables: list[Path],
-    audit: list[Path],
-    settings: list[str],
-    folder: Path,
-) -> None:
-    """Copy the text and the audit's files, draw the figures, and write build.json for data.typ."""
-    for path in [*text, *audit]:
-        shutil.copyfile(path, folder / path.name)
-    overrides = Config(**key_values(settings)).overrides
-    curves: dict[str, Any] = {}
-    reduced = changed = False
-    for figure, path in zip(figures, tables, strict=True):
-        table, written = read_table(path), read_experiment(figure)
-        experiment = written.overridden(**overrides)
-        picture = draw(table, experiment, width=TEXT_WIDTH, footer=False)
-        save(picture, folder / f"{figure.stem}.pdf")
-        curves |= _curves(figure.stem, table)
-        reduced |= _is_reduced(table, written.settings)
-        changed |= experiment.settings != Settings(horizon=written.settings.horizon)
-    build = {
-        "reduced": reduced,
-        "standard": not (reduced or changed),
-        "settings": settings,
-        "band": Settings(**overrides).band,
-        "width": TEXT_WIDTH,
-        "step_decay": STEP_DECAY,
-        "confidence": CONFIDENCE,
-        "curves": curves,
-    }
-    (folder / "build.json").write_text(json.dumps(build), "utf-8")
-
-
-def typeset(folder: Path) -> bytes:
-    """With Typst's own fonts alone, and no date in the text, the bytes are the same anywhere."""
-    try:
-        return typst.compile(str(folder / MAIN), ignore_system_fonts=True)
-    except typst.TypstError as error:
-        raise InputError(
-            f"the text in workflow/article cannot be set:\n{error.diagnostic}"
-        ) from None
-
-
-def _is_reduced(table: pd.DataFrame, written: Settings) -> bool:
-    full = Settings()
-    too_short = table["horizon"].min() < max(full.horizon, written.horizon)
-    return bool(too_short or table["runs"].min() < full.runs)
-
-
-def _curves(figure: str, table: pd.DataFrame) -> dict[str, Any]:
-    """The points of each curve, under the audit's name for it: fig3a/Algorithm 1."""
-    shown = as_shown(table)
-    if figure == "guaranteed":
-        shown = shown.merge(_proved(shown), how="left")
-    columns = shown.columns.intersection([*CURVE, *SETTINGS, *POINT, "ceiling", "divergence"])
-    return {
-        f"{figure}{panel}/{series}": json.loads(rows[columns].to_json(orient="records"))
-        for (panel, series), rows in shown.groupby(["panel", "series"], sort=False)
-    }
-
-
-def _proved(table: pd.DataFrame) -> pd.DataFrame:
-    """The constants of the guaranteed policy's theorems, at each of the table's service rates."""
-    rows = table[[*SYSTEM, "service_rate"]].drop_duplicates().to_dict("records")
-    for row in rows:
-        system, rate = System(**{key: row[key] for key in SYSTEM}), row["service_rate"]
-        row["ceiling"] = regret_ceiling(system, rate)
-        row["divergence"] = arrival_divergence(system.arrival_rate, rate, system.threshold)
-    return pd.DataFrame(rows)
+        gather(files, read_figures(figures, tables), settings, Path(scratch))
+        write_bytes(output["article.pdf"], typeset(Path(scratch)))

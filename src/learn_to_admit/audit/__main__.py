@@ -10,7 +10,7 @@ STEPS: list[Step] = [
     steps.check_code,
     steps.check_tables,
     steps.calculate,
-    steps.publish,
+    steps.judge,
     steps.conclude,
     steps.freeze,
 ]

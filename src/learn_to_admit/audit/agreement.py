@@ -1,7 +1,8 @@
 """The figures' simulated curves against their exact values, at every checkpoint."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -22,12 +23,12 @@ COLUMNS = ["curve", "above_threshold", "arrivals", "runs", "exact", "error", "si
 CHECK = "true mean against its exact value"
 
 
-def compare(study: Study, exact: ExactValues) -> pd.DataFrame:
+def compare(study: Study, table_files: Mapping[str, Path], exact: ExactValues) -> pd.DataFrame:
     """A row for each checkpoint of each curve that has both an exact value and a true mean.
 
     `repeats` names an earlier curve of which this one is only a copy in another figure.
     """
-    tables = {key: read_table(study.build.table(key)) for key in study.build.keys("")}
+    tables = {key: read_table(path) for key, path in table_files.items()}
     rows, first_names = [], dict[str, str]()
     for name, (key, panel, series) in study.calculable.items():
         curve, table = study.named[name].curve, tables[key]

@@ -36,7 +36,7 @@ def probe(curve: Curve, horizon: int) -> float:
 
 def current_rows(study: Study) -> dict[str, dict[Any, Any] | None]:
     """For each curve that should have one, its row, or None if that is missing or out of date."""
-    rows = _stored_rows(study.folder / FILE)
+    rows = _stored_rows(study.files.get(FILE))
     found = {}
     for name in measured_curves(study):
         row, curve = rows.get(name, {}), study.named[name].curve
@@ -47,8 +47,8 @@ def current_rows(study: Study) -> dict[str, dict[Any, Any] | None]:
     return found
 
 
-def _stored_rows(path: Path) -> dict[str, dict[Any, Any]]:
-    if not path.exists():
+def _stored_rows(path: Path | None) -> dict[str, dict[Any, Any]]:
+    if path is None:
         return {}
     rows = pd.read_csv(path).to_dict("records")
     return {f"{row['figure']}{row['panel']}/{row['series']}": row for row in rows}

@@ -1,101 +1,95 @@
-"""What the rules of workflow/rules/audit.smk need to know: their files, and which are stale."""
+"""What the jobs of workflow/rules/audit.smk read, and where they write."""
 
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING
 
+from learn_to_admit.audit import steps
 from learn_to_admit.audit.report.files import PAGE, PUBLISHED
 from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.experiments.shards import code_hash
-from learn_to_admit.files import sources
-from learn_to_admit.pipeline.build import Build
 from learn_to_admit.pipeline.config import TABLE_SETTINGS
-from learn_to_admit.pipeline.stale import Stale
+from learn_to_admit.pipeline.plan import FigurePlan, Inputs, below
 from learn_to_admit.pipeline.targets import DEFAULT, Target, figure_targets
-from learn_to_admit.provenance import made_from
+from learn_to_admit.provenance import digest
 
 if TYPE_CHECKING:
     from learn_to_admit.audit.claims.exact_values import Request
     from learn_to_admit.audit.claims.study import Study
 
-CODE_CHECKS, TABLE_CHECKS = "results/audit/code.csv", "results/audit/tables.csv"
 PASSED = "results/audit/passed.txt"
-EXACT, EXACT_SHARES = "results/audit/exact-{share}.csv", 4
-
-
-def exact_shares(study: "Study") -> list[dict[str, "Request"]]:
-    """Each job's curves, dealt by the digest in their names, so that a new one moves no other."""
-    shares: list[dict[str, Request]] = [{} for _ in range(EXACT_SHARES)]
-    for name, request in study.requests(study.claims, figures=True).items():
-        shares[int(name[-4:], 16) % EXACT_SHARES][name] = request
-    return shares
+EXACT_SHARES = 4
 
 
 class AuditPlan:
-    def __init__(self, build: Build, stale: Stale) -> None:
-        self._build, self._stale = build, stale
-        self._folder = build.root / "workflow" / "audit"
-        self.study_files = self._files("[!.]*.*")
-        self.frozen_files = self._files("frozen/[!.]*.*")
-        figures = figure_targets(build)[DEFAULT]
-        self.target = Target(figures.keys, [PASSED, *PUBLISHED, *figures.files], PAGE)
+    def __init__(self, figures: FigurePlan) -> None:
+        self._figures, self._build = figures, figures.build
+        self.settings = self._build.config.arguments(*TABLE_SETTINGS)
+        paper = figure_targets(self._build)[DEFAULT]
+        self.keys = paper.keys
+        self.target = Target(paper.keys, [PASSED, *PUBLISHED, *paper.files], PAGE)
 
     @cached_property
     def _study(self) -> "Study":
         """The figures do not wait for the claims to be read."""
         from learn_to_admit.audit.claims.study import Study
 
-        return Study(self._build)
+        self._figures.snapshots("audit")  # first, so that an edit during the reading is noticed
+        return Study.of(self._build)
 
     @cached_property
     def batches(self) -> list[Batch]:
         """What the claims need simulated."""
-        batches = self._study.batches(self._study.claims)
-        self._build.add(batches, self._folder / "study.yaml")
-        return batches
+        return self._study.batches(self._study.claims)
 
     def batch(self, name: str) -> Batch:
         return {batch.name: batch for batch in self.batches}.get(name) or self._build.batch(name)
 
-    def stale_code_checks(self) -> list[str]:
-        return self._stale.files([CODE_CHECKS], self.code_digest)
+    def code_checks(self) -> str:
+        return f"results/audit/code/{steps.check_code.digest(settings=self.settings)}/code.csv"
 
-    def stale_table_checks(self) -> list[str]:
-        return self._stale.files([TABLE_CHECKS], self.tables_digest)
+    def table_check_inputs(self) -> Inputs:
+        return self._figures.figures_and_tables(self.keys) | {
+            "runs": self._figures.runs(*self.keys),
+            "frozen": self._figures.snapshots("audit/frozen"),
+        }
 
-    def stale_exact_values(self, share: int) -> list[str]:
-        return self._stale.files([EXACT.format(share=share)], self.exact_digests[share])
-
-    def stale_page(self) -> list[str]:
-        return self._stale.files(PUBLISHED, self.page_digest)
-
-    def stale_conclusion(self) -> list[str]:
-        return self._stale.files([PASSED], self.page_digest)
+    def table_checks(self) -> str:
+        made_from = steps.check_tables.digest(**self.table_check_inputs())
+        return f"results/audit/tables/{made_from}/tables.csv"
 
     @cached_property
-    def code_digest(self) -> str:
-        code = sources("selfcheck", "audit/steps.py", "exact", "experiments", "live")
-        return made_from(code, code_hash(), self._build.config.arguments(*TABLE_SETTINGS))
+    def requests(self) -> list[str]:
+        """Each job's curves, dealt by the digest in their names, so a new one moves no other."""
+        from learn_to_admit.audit.claims.exact_values import to_json
+
+        shares: list[dict[str, Request]] = [{} for _ in range(EXACT_SHARES)]
+        for name, request in self._study.requests(self._study.claims, figures=True).items():
+            shares[int(name[-4:], 16) % EXACT_SHARES][name] = request
+        return list(map(to_json, shares))
+
+    def exact_values(self, share: int) -> str:
+        path = f"results/audit/exact/{share}/{digest(self.requests[share].encode())}/requests.json"
+        return below(path, steps.calculate.digest(requests=path), "exact.csv")
+
+    def page_inputs(self) -> Inputs:
+        return self._figures.figures_and_tables(self.keys) | {
+            "claims": self._figures.snapshots("audit"),
+            "checks": [self.code_checks(), self.table_checks()],
+            "exact": [self.exact_values(share) for share in range(EXACT_SHARES)],
+            "runs": self._build.run_files(self.batches),
+        }
 
     @cached_property
-    def tables_digest(self) -> str:
-        tables = [self._stale.table_digest(key) for key in self._build.keys("")]
-        return made_from(self.frozen_files, self.code_digest, tables)
+    def folder(self) -> str:
+        """Of the pages, tables and pictures that are published in figures/audit."""
+        made_from = steps.judge.digest(**self.page_inputs(), settings=self.settings)
+        return f"results/audit/pages/{made_from}"
 
-    @cached_property
-    def exact_digests(self) -> list[str]:
-        """For each share. It covers what is wanted of each curve, and nothing of the page."""
-        code, digests = sources("exact", "audit/claims/exact_values.py"), []
-        for requests in exact_shares(self._study):
-            wanted = [
-                (name, one.arrivals, one.limit, one.halfway) for name, one in requests.items()
-            ]
-            digests.append(made_from(code, code_hash(), sorted(wanted)))
-        return digests
+    def conclusion(self) -> str:
+        checks = f"{self.folder}/checks.csv"
+        return below(checks, steps.conclude.digest(checks=checks), "passed.txt")
 
-    @cached_property
-    def page_digest(self) -> str:
-        return made_from([*self.study_files, *sources("audit", "plotting")], self.tables_digest)
-
-    def _files(self, pattern: str) -> list[Path]:
-        return sorted(self._folder.glob(pattern))
+    def part(self, name: str) -> str:
+        """The built file that is published as results/audit/NAME.csv."""
+        if name.startswith("exact-"):
+            return self.exact_values(int(name.removeprefix("exact-")))
+        return self.code_checks() if name == "code" else self.table_checks()

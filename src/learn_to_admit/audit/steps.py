@@ -4,47 +4,77 @@ from pathlib import Path
 
 from learn_to_admit.audit.report.files import FOLDER
 from learn_to_admit.errors import InputError
-from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.files import workflow_root, write_text
-from learn_to_admit.pipeline.build import Build
 from learn_to_admit.pipeline.command import key_values
-from learn_to_admit.selfcheck.check import read_checks, write_checks
+from learn_to_admit.pipeline.digests import Outputs, digested
+from learn_to_admit.pipeline.steps import read_figures, snapshots_by_name
+from learn_to_admit.provenance import read_verified
 
 
-def check_code(settings: list[str], output: Path) -> None:
+@digested("selfcheck", "exact")
+def check_code(settings: list[str], output: Outputs) -> None:
     """Hold our code against things that were written apart from it."""
+    from learn_to_admit.experiments.settings import Settings
     from learn_to_admit.selfcheck import code
+    from learn_to_admit.selfcheck.check import write_checks
 
-    checks = code.check_code_in_little_memory(Settings(**_build(settings).overrides))
-    write_checks(output, "code", checks)
+    checks = code.check_code_in_little_memory(Settings(**key_values(settings)))
+    write_checks(output["code.csv"], "code", checks)
 
 
-def check_tables(settings: list[str], output: Path) -> None:
+@digested("selfcheck")
+def check_tables(
+    figures: list[Path], tables: list[Path], runs: list[Path], frozen: list[Path], output: Outputs
+) -> None:
     """Hold the figures' tables against their runs, and against the frozen copy."""
-    from learn_to_admit.selfcheck import tables
+    from learn_to_admit.experiments.store import DeclaredRuns
+    from learn_to_admit.selfcheck import tables as checking
+    from learn_to_admit.selfcheck.check import write_checks
 
-    write_checks(output, "tables", tables.check_tables(_build(settings)))
+    built = read_figures(figures, tables)
+    checks = checking.check_tables(built, DeclaredRuns(runs), snapshots_by_name(frozen))
+    write_checks(output["tables.csv"], "tables", checks)
 
 
-def calculate(share: int, settings: list[str], output: Path) -> None:
-    """Calculate exact values for one share of the curves."""
+@digested("exact", "audit/claims/exact_values.py")
+def calculate(requests: Path, output: Outputs) -> None:
+    """Calculate the exact values that a file asks for."""
     from learn_to_admit.audit.claims import exact_values
+
+    table = exact_values.calculate(exact_values.from_json(read_verified(requests)))
+    write_text(output["exact.csv"], table.to_csv(index=False))
+
+
+@digested("audit", "exact", "plotting", "selfcheck")
+def judge(
+    claims: list[Path],
+    figures: list[Path],
+    tables: list[Path],
+    checks: list[Path],
+    exact: list[Path],
+    runs: list[Path],
+    settings: list[str],
+    output: Outputs,
+) -> None:
+    """Judge every claim, and write the audit's pages, tables and pictures."""
     from learn_to_admit.audit.claims.study import Study
-    from learn_to_admit.audit.plan import exact_shares
+    from learn_to_admit.audit.report.writing import write_report
+    from learn_to_admit.experiments.settings import Settings
+    from learn_to_admit.experiments.store import DeclaredRuns
 
-    requests = exact_shares(Study(_build(settings)))[share]
-    write_text(output, exact_values.calculate(requests.values()).to_csv(index=False))
+    built = read_figures(figures, tables)
+    descriptions = {name: figure.description for name, figure in built.items()}
+    overrides = Settings(**key_values(settings)).model_dump(exclude_unset=True)
+    study = Study(descriptions, snapshots_by_name(claims), overrides)
+    table_files = {name: figure.table for name, figure in built.items()}
+    write_report(study, table_files, DeclaredRuns(runs), checks, exact, output)
 
 
-def publish(checks: list[Path], exact: list[Path], settings: list[str], output: list[Path]) -> None:
-    """Judge every claim, and write all that is in figures/audit."""
-    from learn_to_admit.audit.report import publishing
-
-    publishing.publish(_build(settings), checks, exact, folder=output[0].parent)
-
-
-def conclude(checks: Path, output: Path) -> None:
+@digested("selfcheck")
+def conclude(checks: Path, output: Outputs) -> None:
     """Fail if a check did."""
+    from learn_to_admit.selfcheck.check import read_checks
+
     table = read_checks(checks)
     failures = []
     for _, row in table[table["result"] != "pass"].iterrows():
@@ -54,15 +84,11 @@ def conclude(checks: Path, output: Path) -> None:
         failures.append(failure)
     if failures:
         raise InputError("\n".join([f"the audit failed; see {FOLDER}/README.md", *failures]))
-    write_text(output, f"all {len(table)} checks pass\n")
+    write_text(output["passed.txt"], f"all {len(table)} checks pass in {checks.as_posix()}\n")
 
 
-def freeze(settings: list[str]) -> None:
-    """Replace the frozen copy of the tables by the present ones."""
+def freeze(figures: list[Path], tables: list[Path]) -> None:
+    """Replace the frozen copy of the tables by these."""
     from learn_to_admit.selfcheck import frozen
 
-    frozen.freeze(_build(settings))
-
-
-def _build(settings: list[str]) -> Build:
-    return Build(workflow_root(), key_values(settings))
+    frozen.freeze(read_figures(figures, tables), workflow_root() / "workflow/audit/frozen")

@@ -37,17 +37,19 @@ def reproduce(
     if allow_long:
         config["allow_long"] = True
     build = Build(root, config)
-    target, settings = target_called(build, target), build.config.arguments(*config)
+    target, settings = target_called(build, target, out), build.config.arguments(*config)
     require_writable(out)
-    command = [sys.executable, "-m", "snakemake", target, "--snakefile", str(root / "Snakefile")]
-    command += ["--directory", str(out.resolve())]
+    # With -P and a named profile, no module or profile is taken from the current folder.
+    command = [sys.executable, "-P", "-m", "snakemake", target]
+    command += ["--snakefile", str(root / "Snakefile"), "--directory", str(out.resolve())]
+    command += ["--workflow-profile", str(root / "profiles" / "default")]
     if settings:
         command += ["--config", *settings]
     if jobs:
         command += ["--jobs" if slurm else "--cores", str(jobs)]
     if slurm:
         command += ["--profile", str(root / "profiles" / "slurm")]
-    environment = dict(os.environ)
+    environment = os.environ | {"PYTHONSAFEPATH": "1"}  # -P, for the processes that it starts
     try:
         require_writable(user_cache_path())
     except OSError:  # Snakemake will not start without a cache

@@ -19,7 +19,6 @@ FORMAT = 1
 SHARD_NUMBERS = 14_000_000  # results held in memory at once
 SHARD_SECONDS = 45  # for curves that step every arrival
 MOST_SHARDS = 2000
-USUAL_STEPS = 2000  # of a path that has shortcuts
 
 
 @dataclass(frozen=True)
@@ -30,11 +29,15 @@ class Batch:
     seed: int
 
     @classmethod
-    def from_json(cls, text: str) -> "Batch":
+    def from_json(cls, text: str, name: str | None = None) -> "Batch":
+        """If it had a `name` when it was stored, it is refused unless it still has that name."""
         stored = json.loads(text)
         if stored["format"] != FORMAT or len(stored["curves"]) != 1:
             raise InputError("the parameters are not those of one curve, in this release's format")
-        return cls(Curve(**stored["curves"][0]), stored["runs"], stored["horizon"], stored["seed"])
+        batch = cls(Curve(**stored["curves"][0]), stored["runs"], stored["horizon"], stored["seed"])
+        if name not in (None, batch.name):
+            raise changed_during_the_work(f"the code of {policy_name(batch.curve.policy)}")
+        return batch
 
     def to_json(self) -> str:
         return self._json(dict(self.curve))
@@ -75,11 +78,6 @@ class Batch:
     def stepping_seconds(self, runs: int) -> float:
         """The time for `runs` runs if no shortcut helped."""
         return runs * self.horizon * step_seconds(self.curve)
-
-    def likely_seconds(self, runs: int) -> float:
-        """A rough figure, for a time left."""
-        steps = min(self.horizon, USUAL_STEPS) if may_end_early(self.curve) else self.horizon
-        return runs * steps * step_seconds(self.curve)
 
     def shards(self, shard_runs: int | None = None) -> list[range]:
         """Equal ranges of run numbers, small enough for memory and for sharing among cores."""

@@ -8,7 +8,7 @@ import pandas as pd
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.progress import Progress
-from learn_to_admit.experiments.running import approve, settings_in
+from learn_to_admit.experiments.running import prepare, settings_in
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import checkpoints, companions
 from learn_to_admit.simulation.simulator import Simulator
@@ -50,7 +50,7 @@ def per_run(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -
     if (rows := int(np.prod(shape))) > MOST_ROWS:
         raise InputError(f"would give {rows:,} rows, past the limit of {MOST_ROWS:,}", "runs")
     batch = Batch(curve, settings.runs, settings.horizon, settings.seed)
-    threads = approve([batch], jobs, allow_long)
+    threads = prepare([batch], jobs, allow_long)
     simulator = Simulator(curve, settings.horizon, settings.seed)
     regret, wrong, weighted = simulator.each_path(
         range(settings.runs), threads, Progress(settings.runs).advance

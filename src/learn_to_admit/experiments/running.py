@@ -12,6 +12,7 @@ import pandas as pd
 
 from learn_to_admit.checked import whole_number
 from learn_to_admit.errors import Note, blame
+from learn_to_admit.experiments.approval import approve
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.cautions import warn_of_limits
 from learn_to_admit.experiments.experiment import Experiment, Panel, Series
@@ -21,11 +22,9 @@ from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.store import kept_shard, work_left
 from learn_to_admit.experiments.tables import tabulate
 from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION
-from learn_to_admit.simulation.cost import Cost
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import available_cores
 from learn_to_admit.simulation.trace import replay
-from learn_to_admit.user_code.checks.conformance import check_first_use
 
 
 def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -> pd.DataFrame:
@@ -175,7 +174,7 @@ def simulating(
     batches: list[Batch], jobs: int | None, allow_long: bool, keep_in: Path | None = None
 ) -> Iterator[Callable[[Batch], list[Path]]]:
     """Check the request. Yields a function that simulates a batch and gives its files."""
-    threads = approve(batches, jobs, allow_long, keep_in)
+    threads = prepare(batches, jobs, allow_long, keep_in)
     progress = Progress(sum(batch.runs for batch in batches))
     with tempfile.TemporaryDirectory(prefix="learn-to-admit-") as temporary:
         out = keep_in or Path(temporary)
@@ -184,17 +183,14 @@ def simulating(
         ]
 
 
-def approve(
+def prepare(
     batches: list[Batch], jobs: int | None, allow_long: bool, keep_in: Path | None = None
 ) -> int:
-    """Refuse days of work or a faulty policy, and announce minutes. Returns the threads to use."""
+    """Have the work approved, and announce it if it takes minutes. Returns the threads to use."""
     with blame("jobs"):
         threads = available_cores() if jobs is None else whole_number(jobs, 1, 1024)
-    cost = Cost(work_left(batches, keep_in) if keep_in else map(Batch.work, batches))
-    if not allow_long:
-        cost.refuse_long("--allow-long (allow_long=True in Python)")
-    check_first_use([batch.curve for batch in batches])
-    cost.announce_long(threads)
+    work = work_left(batches, keep_in) if keep_in else [batch.work() for batch in batches]
+    approve(work, allow_long, "--allow-long (allow_long=True in Python)").announce_long(threads)
     return threads
 
 

@@ -9,7 +9,6 @@ import json
 import platform
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -17,20 +16,13 @@ from typing import Any
 import numpy as np
 
 from learn_to_admit.experiments.batch import FORMAT, SHARD_NUMBERS, Batch
-from learn_to_admit.files import atomic, sources
+from learn_to_admit.files import atomic
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.provenance import library_versions, made_from
+from learn_to_admit.provenance import code_hash, library_versions
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
 
 PROVENANCE = "provenance.json"
-
-
-@cache
-def code_hash() -> str:
-    """A digest of all the code and libraries on which per-run results depend."""
-    packages = ("compiler", "model", "policies", "simulation", "user_code")
-    return made_from(sources(*packages, "checked.py", "experiments/batch.py", __file__))
 
 
 def stored_quantities(curve: Curve) -> list[str]:
@@ -55,6 +47,12 @@ def shard_name(numbers: range) -> str:
     return f"runs-{numbers.start}-{numbers.stop - 1}.npz"
 
 
+def shard_numbers(path: Path) -> range:
+    """The runs that a file with a `shard_name` should hold."""
+    _, first, last = path.stem.split("-")
+    return range(int(first), int(last) + 1)
+
+
 def write_shard(
     path: Path,
     batch: Batch,
@@ -64,7 +62,7 @@ def write_shard(
 ) -> None:
     """Simulate the runs with these `numbers` on `jobs` threads, and store their results."""
     curve = batch.curve
-    provenance = _identity(batch, numbers) | {
+    provenance = _identity(batch.name, numbers) | {
         "versions": {"learn-to-admit": version("learn-to-admit")} | library_versions(),
         "machine": f"{platform.system()} {platform.machine()}",
     }
@@ -83,12 +81,12 @@ def write_shard(
                     np.save(member, np.ascontiguousarray(column))
 
 
-def holds(path: Path, batch: Batch, numbers: range) -> bool:
-    """Whether the file is undamaged, and has these very runs as the present code makes them."""
+def holds(path: Path, name: str, numbers: range) -> bool:
+    """Whether the file is undamaged, and has these runs of the named batch, from this code."""
     try:
         with zipfile.ZipFile(path) as archive:
             provenance = json.loads(archive.read(PROVENANCE))
-            is_the_same = _identity(batch, numbers).items() <= provenance.items()
+            is_the_same = _identity(name, numbers).items() <= provenance.items()
             return is_the_same and archive.testzip() is None
     except Exception:  # a damaged archive can raise almost anything
         return False
@@ -109,10 +107,10 @@ def read_columns(paths: Sequence[Path], quantity: str, arrivals: Sequence[int]) 
         at_once = max(1, SHARD_NUMBERS // 4 // runs)
 
 
-def _identity(batch: Batch, numbers: range) -> dict[str, Any]:
+def _identity(name: str, numbers: range) -> dict[str, Any]:
     return {
         "format": FORMAT,
-        "results": batch.name,
+        "results": name,
         "first_run": numbers.start,
         "runs": len(numbers),
         "code_hash": code_hash(),

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.experiments.shards import holds, shard_name, write_shard
+from learn_to_admit.experiments.shards import holds, shard_name, shard_numbers, write_shard
 from learn_to_admit.files import write_text
+from learn_to_admit.provenance import changed_during_the_work
 from learn_to_admit.simulation.cost import Work
 
 
@@ -19,7 +20,7 @@ def shard_path(batch: Batch, numbers: range, out: Path = Path()) -> Path:
 
 def is_kept(batch: Batch, numbers: range, out: Path = Path()) -> bool:
     """Whether these runs need not be simulated again."""
-    return batch.can_be_kept and holds(shard_path(batch, numbers, out), batch, numbers)
+    return batch.can_be_kept and holds(shard_path(batch, numbers, out), batch.name, numbers)
 
 
 def work_left(batches: Iterable[Batch], out: Path, shard_runs: int | None = None) -> list[Work]:
@@ -43,3 +44,23 @@ def kept_shard(
         write_text(parameters_path(batch, out), batch.to_json() + "\n")
         write_shard(path, batch, numbers, jobs, advance)
     return path
+
+
+class DeclaredRuns:
+    """The shards that a job of the workflow was given. It may read no others."""
+
+    def __init__(self, paths: Iterable[Path]) -> None:
+        self._shards: dict[str, list[Path]] = {}
+        for path in dict.fromkeys(paths):
+            if not holds(path, path.parent.name, shard_numbers(path)):
+                raise changed_during_the_work(str(path))
+            self._shards.setdefault(path.parent.name, []).append(path)
+
+    def named(self, name: str) -> list[Path]:
+        """Those of the batch with this name, which changes with a user's code."""
+        if name not in self._shards:
+            raise changed_during_the_work(f"the code of {name}")
+        return self._shards[name]
+
+    def of(self, batch: Batch) -> list[Path]:
+        return self.named(batch.name)

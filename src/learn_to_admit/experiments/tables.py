@@ -14,10 +14,10 @@ import pandas as pd
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.description import CurveDescription, Description
 from learn_to_admit.experiments.experiment import Experiment
-from learn_to_admit.experiments.shards import read_columns, stored_quantities, true_quantity
+from learn_to_admit.experiments.shards import read_columns
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.simulation.plan import checkpoints, companions
 
 FORMAT = 2
 TEXT_COLUMNS = ("panel", "series", "policy", "exploration", "options")
@@ -44,43 +44,50 @@ def summarise(regret: Floats, absolute: bool) -> dict[str, Any]:
     }
 
 
-def batch_rows(batch: Batch, shards: Sequence[Path], point: int = 0) -> Iterator[dict[str, Any]]:
-    """A row for each checkpoint. `point` is the curve's place in its sweep."""
-    curve, arrivals = batch.curve, checkpoints(batch.horizon).tolist()
-    facts = curve.described() | {"threshold": curve.threshold}
-    facts |= {"horizon": batch.horizon, "seed": batch.seed}
-    facts |= {"results": batch.name, "point": point, "format": FORMAT}
+def batch_rows(batch: Batch, shards: Sequence[Path]) -> Iterator[dict[str, Any]]:
+    """A row for each checkpoint."""
+    return _rows(CurveDescription.of(batch), shards, point=0)
+
+
+def _rows(curve: CurveDescription, shards: Sequence[Path], point: int) -> Iterator[dict[str, Any]]:
+    """`point` is the curve's place in its sweep."""
+    facts = curve.columns | {"results": curve.name, "point": point, "format": FORMAT}
     # Columns that are newer than format 1 come after all of its own.
-    sampling, counts_looks = facts.pop("sampling"), facts.pop("count_looks")
-    absolute = curve.regret == "admissions"
+    newer = {name: facts.pop(name) for name in ("companions", "sampling")}
+    counts_looks, absolute = facts.pop("count_looks"), facts["regret"] == "admissions"
     found = {
         quantity: [
-            summarise(column, absolute) for column in read_columns(shards, quantity, arrivals)
+            summarise(column, absolute) for column in read_columns(shards, quantity, curve.arrivals)
         ]
-        for quantity in stored_quantities(curve)
+        for quantity in curve.quantities
     }
-    # Plain runs that were asked for where they can miss the mean must not pass for it.
-    knows_truth = curve.weighted or curve.obstacle_to_importance() is not None
     for index, statistics in enumerate(found["regret"]):
-        if curve.estimator == "importance":
+        if facts["estimator"] == "importance":
             statistics["median"] = math.nan  # weighted runs have the true mean, and no more
-        true = found[true_quantity(curve)][index]
+        true = found[curve.true_quantity][index] if curve.true_quantity else {}
         yield (
-            {"arrivals": arrivals[index], **statistics}
+            {"arrivals": curve.arrivals[index], **statistics}
             | {"wrong_decisions": found["wrong"][index]["mean"], **facts}
-            | {f"true_{x}": true[x] if knows_truth else math.nan for x in ("mean", "sem")}
-            | {"companions": companions(curve), "sampling": sampling}
+            | {f"true_{name}": true.get(name, math.nan) for name in ("mean", "sem")}
+            | newer
             | {"looks": found["looks"][index]["mean"] if counts_looks else math.nan}
         )
 
 
 def tabulate(experiment: Experiment, shards_of: Callable[[Batch], Sequence[Path]]) -> pd.DataFrame:
+    batches = {batch.name: batch for batch in experiment.batches()}
+    return tabulate_described(Description.of(experiment), lambda name: shards_of(batches[name]))
+
+
+def tabulate_described(
+    description: Description, shards_named: Callable[[str], Sequence[Path]]
+) -> pd.DataFrame:
     rows = []
-    for panel in experiment.panels:
+    for panel in description.panels:
         for series in panel.series:
             names = {"panel": panel.letter, "series": series.label}
-            for point, batch in enumerate(series.batches(experiment.settings)):
-                rows += [names | row for row in batch_rows(batch, shards_of(batch), point)]
+            for point, curve in enumerate(series.curves):
+                rows += [names | row for row in _rows(curve, shards_named(curve.name), point)]
     return pd.DataFrame(rows)
 
 

@@ -1,4 +1,4 @@
 from learn_to_admit.pipeline import steps
 from learn_to_admit.pipeline.command import run_step
 
-run_step([steps.parameters, steps.simulate, steps.aggregate, steps.render, steps.page])
+run_step([steps.snapshot, steps.simulate, steps.aggregate, steps.render, steps.page, steps.publish])

@@ -19,15 +19,13 @@ Step = Callable[..., None]
 
 def run_step(steps: Iterable[Step], arguments: Sequence[str] | None = None) -> NoReturn:
     flags = vars(_parser(steps).parse_args(arguments))
-    step, log, made_from = flags.pop("step"), flags.pop("log"), flags.pop("made_from")
+    step, log = flags.pop("step"), flags.pop("log")
     if log:
         _send_output_to(log)
     show_notes_plainly()
     gc.set_threshold(1_000_000)  # imports make many objects, and no garbage
     try:
         step(**flags)
-        if made_from:
-            _write_receipts(flags["output"], made_from)
     except (InputError, OSError) as error:
         sys.exit(f"error: {error}")
     sys.stdout.flush()
@@ -40,26 +38,21 @@ def key_values(settings: Iterable[str]) -> dict[str, str]:
 
 
 def _parser(steps: Iterable[Step]) -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(description="One job of the Snakemake workflow.")
+    parser = argparse.ArgumentParser(
+        description="One job of the Snakemake workflow.",
+        fromfile_prefix_chars="@",  # a list of runs can be too long for a command line
+    )
     commands = parser.add_subparsers(required=True, metavar="STEP")
     for step in steps:
         command = commands.add_parser(step.__name__, help=step.__doc__)
         command.set_defaults(step=step)
         command.add_argument("--log", type=Path, help="Write all messages to this file.")
-        command.add_argument("--made-from", help="A digest to put in a receipt for each output.")
         for name, parameter in inspect.signature(step).parameters.items():
             kind, count = parameter.annotation, None
             if get_origin(kind) is list:
                 kind, count = get_args(kind)[0], "*"
             command.add_argument(f"--{name}", type=kind, nargs=count, required=True)
     return parser
-
-
-def _write_receipts(output: Path | list[Path], made_from: str) -> None:
-    from learn_to_admit.pipeline.receipts import write_receipt
-
-    for path in output if isinstance(output, list) else [output]:
-        write_receipt(path, made_from)
 
 
 def _send_output_to(log: Path) -> None:

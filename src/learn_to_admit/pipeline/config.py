@@ -10,7 +10,7 @@ from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.yaml_file import read_yaml
 
 # A job hears only of its own settings, so that a new band does not make the tables again.
-TABLE_SETTINGS = ("runs", "horizon", "seed", "estimator", "shard_runs")
+TABLE_SETTINGS = ("runs", "horizon", "seed", "estimator")
 
 
 class Config(Settings):
@@ -37,4 +37,6 @@ def read_config(root: Path, given: Mapping[str, Any]) -> Config:
     path = root / "config" / "config.yaml"
     with blame(str(path)):
         written = Config(**read_yaml(path)) if path.exists() else Config()
-    return Config(**written.model_dump(exclude_defaults=True) | dict(given))
+    # Snakemake hands over `--config shard_runs=null` as text.
+    chosen = {name: None if value == "null" else value for name, value in given.items()}
+    return Config(**written.model_dump(exclude_defaults=True) | chosen)

@@ -3,79 +3,98 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from learn_to_admit.files import write_text
+from learn_to_admit.files import same_bytes, write_bytes, write_text
 from learn_to_admit.pipeline.command import key_values
+from learn_to_admit.pipeline.digests import Outputs, digested, scratch_files
+from learn_to_admit.provenance import changed_during_the_work, code_hash, digest, read_verified
 
 if TYPE_CHECKING:
-    from learn_to_admit.experiments.experiment import Experiment
+    from learn_to_admit.experiments.description import BuiltFigure
 
 
-def parameters(json: str, output: Path) -> None:
-    """Write down all that one curve depends on."""
-    write_text(output, json + "\n")
+def snapshot(source: Path, output: Path) -> None:
+    """Copy a file that a user may edit into a folder named by the digest of its content."""
+    content = source.read_bytes()
+    if digest(content) != output.parent.name:
+        raise changed_during_the_work(str(source))
+    write_bytes(output, content)
 
 
 def simulate(
     parameters: Path, first: int, last: int, code: str, threads: int, output: Path
 ) -> None:
     """Simulate the runs numbered from `first` to `last`, if the code is as the build found it."""
-    from learn_to_admit.experiments.batch import Batch
-    from learn_to_admit.experiments.shards import code_hash, write_shard
-    from learn_to_admit.provenance import changed_during_the_work, refuse_changed_sources
-
-    if code_hash() != code:
+    if code_hash() != code:  # before the code is loaded, so that any later edit is noticed
         raise changed_during_the_work("the code or a library")
-    batch = Batch.from_json(parameters.read_text("utf-8"))
-    write_shard(output, batch, range(first, last + 1), threads)
-    refuse_changed_sources()
-
-
-def aggregate(figure: Path, settings: list[str], output: Path) -> None:
-    """Summarise the runs of each curve of a figure, which are under results/curves."""
     from learn_to_admit.experiments.batch import Batch
-    from learn_to_admit.experiments.shards import holds
-    from learn_to_admit.experiments.store import shard_path
-    from learn_to_admit.experiments.tables import tabulate, to_csv
-    from learn_to_admit.pipeline.config import Config
-    from learn_to_admit.provenance import changed_during_the_work
+    from learn_to_admit.experiments.shards import write_shard
 
-    shard_runs = Config(**key_values(settings)).shard_runs
-
-    def shards_of(batch: Batch) -> list[Path]:
-        shards = {shard_path(batch, numbers): numbers for numbers in batch.shards(shard_runs)}
-        for path, numbers in shards.items():
-            if not holds(path, batch, numbers):
-                raise changed_during_the_work(f"{path} is missing, or what it is made from has")
-        return list(shards)
-
-    write_text(output, to_csv(tabulate(_experiment(figure, settings), shards_of)))
+    batch = Batch.from_json(parameters.read_text("utf-8"), parameters.parent.name)
+    with scratch_files([output]) as (scratch,):
+        write_shard(scratch, batch, range(first, last + 1), threads)
 
 
-def render(figure: Path, table: Path, settings: list[str], output: list[Path]) -> None:
-    """Draw a table as its figure file says."""
+@digested()
+def aggregate(figure: Path, runs: list[Path], output: Outputs) -> None:
+    """Summarise the runs of each curve of a figure."""
+    from learn_to_admit.experiments.description import Description
+    from learn_to_admit.experiments.store import DeclaredRuns
+    from learn_to_admit.experiments.tables import tabulate_described, to_csv
+
+    table = tabulate_described(Description.read(figure), DeclaredRuns(runs).named)
+    write_text(output["table.csv"], to_csv(table))
+
+
+@digested("plotting")
+def render(figure: Path, table: Path, settings: list[str], output: Outputs) -> None:
+    """Draw a table as its figure's description says."""
+    from learn_to_admit.experiments.description import Description
     from learn_to_admit.experiments.tables import read_table
     from learn_to_admit.plotting.figure import draw
     from learn_to_admit.plotting.style import save
 
-    save(draw(read_table(table), _experiment(figure, settings)), *output)
+    layout = Description.read(figure).layout(**key_values(settings))
+    save(draw(read_table(table), layout), *output.values())
 
 
+@digested("plotting")
 def page(
-    introduction: Path, figures: list[Path], tables: list[Path], settings: list[str], output: Path
+    introduction: Path,
+    figures: list[Path],
+    tables: list[Path],
+    settings: list[str],
+    output: Outputs,
 ) -> None:
     """Write a page that shows each figure with its caption and its numbers."""
     from learn_to_admit.experiments.tables import read_table
     from learn_to_admit.plotting.page import figure_section
 
-    sections = [
-        figure_section(figure.stem, _experiment(figure, settings), read_table(table))
+    sections = [read_verified(introduction).decode()]
+    for name, (description, table) in read_figures(figures, tables).items():
+        layout = description.layout(**key_values(settings))
+        sections.append(figure_section(name, layout, read_table(table)))
+    write_text(output["README.md"], "\n".join(sections))
+
+
+def publish(built: list[Path], output: list[Path]) -> None:
+    """Copy each built file to its fixed name, if the bytes differ."""
+    for source, target in zip(built, output, strict=True):
+        if not same_bytes(source, target):
+            write_bytes(target, source.read_bytes())
+
+
+def read_figures(figures: list[Path], tables: list[Path]) -> dict[str, "BuiltFigure"]:
+    """By the NAME in results/figures/NAME/DIGEST/figure.json."""
+    from learn_to_admit.experiments.description import BuiltFigure, Description
+
+    return {
+        figure.parents[1].name: BuiltFigure(Description.read(figure), table)
         for figure, table in zip(figures, tables, strict=True)
-    ]
-    write_text(output, "\n".join([introduction.read_text("utf-8"), *sections]))
+    }
 
 
-def _experiment(figure: Path, settings: list[str]) -> "Experiment":
-    from learn_to_admit.experiments.reading import read_experiment
-    from learn_to_admit.pipeline.config import Config
-
-    return read_experiment(figure).overridden(**Config(**key_values(settings)).overrides)
+def snapshots_by_name(snapshots: list[Path]) -> dict[str, Path]:
+    """Refuses one that is damaged."""
+    for path in snapshots:
+        read_verified(path)
+    return {path.name: path for path in snapshots}

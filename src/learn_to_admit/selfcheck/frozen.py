@@ -3,14 +3,15 @@
 import hashlib
 import json
 import platform
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Literal
 
 from learn_to_admit.checked import Checked
 from learn_to_admit.errors import InputError, blame
-from learn_to_admit.files import write_text
-from learn_to_admit.pipeline.build import Build
+from learn_to_admit.experiments.description import BuiltFigure
+from learn_to_admit.files import write_bytes, write_text
 
 MANIFEST = "manifest.json"
 REFRESH = "if that is intended, run `snakemake audit/freeze`"
@@ -23,37 +24,31 @@ class Manifest(Checked):
     sha256: dict[str, str]  # by figure
 
     @classmethod
-    def read(cls, folder: Path) -> "Manifest":
+    def read(cls, files: Mapping[str, Path]) -> "Manifest":
         with blame(MANIFEST):
+            if MANIFEST not in files:
+                raise InputError("is missing")
             try:
-                return cls(**json.loads((folder / MANIFEST).read_bytes()))
-            except OSError as error:
-                raise InputError(f"cannot be read: {error.strerror}") from None
+                return cls(**json.loads(files[MANIFEST].read_bytes()))
             except (json.JSONDecodeError, UnicodeError, TypeError):
                 raise InputError("is not a JSON object") from None
 
 
-def frozen_folder(build: Build) -> Path:
-    return build.root / "workflow" / "audit" / "frozen"
-
-
-def freeze(build: Build) -> None:
-    folder = frozen_folder(build)
-    tables = {key: Path(build.table(key)).read_text("utf-8") for key in build.keys("")}
-    for key, text in tables.items():
-        write_text(folder / f"{key}.csv", text)
-    for stale in (path for path in folder.glob("*.csv") if path.stem not in tables):
+def freeze(figures: Mapping[str, BuiltFigure], folder: Path) -> None:
+    for key, figure in figures.items():
+        write_bytes(folder / f"{key}.csv", figure.table.read_bytes())
+    for stale in (path for path in folder.glob("*.csv") if path.stem not in figures):
         stale.unlink()
     manifest = Manifest(
         platform=this_platform(),
-        settings={key: settings_of(build, key) for key in tables},
-        sha256={key: digest(folder / f"{key}.csv") for key in tables},
+        settings={key: settings_of(figure) for key, figure in figures.items()},
+        sha256={key: digest(figure.table) for key, figure in figures.items()},
     )
     write_text(folder / MANIFEST, manifest.model_dump_json(indent=2) + "\n")
 
 
-def settings_of(build: Build, key: str) -> dict[str, int]:
-    return build.experiment(key).settings.model_dump(include={"runs", "horizon", "seed"})
+def settings_of(figure: BuiltFigure) -> dict[str, int]:
+    return figure.description.settings.model_dump(include={"runs", "horizon", "seed"})
 
 
 def digest(path: Path) -> str:

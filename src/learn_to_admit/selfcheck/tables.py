@@ -2,17 +2,19 @@
 
 import io
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from learn_to_admit.errors import InputError
+from learn_to_admit.experiments.description import BuiltFigure
 from learn_to_admit.experiments.shards import read_columns
-from learn_to_admit.experiments.tables import FORMAT, read_table, tabulate, to_csv
+from learn_to_admit.experiments.store import DeclaredRuns
+from learn_to_admit.experiments.tables import FORMAT, read_table, tabulate_described, to_csv
 from learn_to_admit.model.stationary import Floats
-from learn_to_admit.pipeline.build import Build
 from learn_to_admit.selfcheck import frozen
 from learn_to_admit.selfcheck.check import (
     FALSE_ALARM,
@@ -35,39 +37,46 @@ MEANS = {
 Rows = dict[tuple[Any, ...], dict[Any, Any]]  # by the values of ROW
 
 
-def check_tables(build: Build) -> Iterator[Check]:
+def check_tables(
+    figures: Mapping[str, BuiltFigure], runs: DeclaredRuns, frozen_files: Mapping[str, Path]
+) -> Iterator[Check]:
     try:
-        manifest = frozen.Manifest.read(frozen.frozen_folder(build))
+        manifest = frozen.Manifest.read(frozen_files)
     except InputError as error:
         yield broken(FROZEN_COPY, f"{error}; to make one, run `snakemake audit/freeze`")
         return
-    for key in build.keys(""):
+    for key, figure in figures.items():
+        path = frozen_files.get(f"{key}.csv")
         try:
-            table = _rows(read_table(build.table(key)))
-            yield _against_its_runs(build, key, table)
-            yield from _against_frozen(build, key, table, manifest)
+            table = _rows(read_table(figure.table))
+            yield _against_its_runs(key, figure, table, runs)
+            yield from _against_frozen(key, figure, table, runs, path, manifest)
         except (ValueError, KeyError, TypeError) as error:  # an edit can leave any kind of mess
-            reason = str(error).replace(str(frozen.frozen_folder(build)), "frozen")
+            reason = str(error).replace(str(path), f"frozen/{key}.csv")
             yield broken("table can be compared", f"{key}: {reason}")
 
 
-def _against_its_runs(build: Build, key: str, table: Rows) -> Check:
-    text = to_csv(tabulate(build.experiment(key), build.shard_paths))
+def _against_its_runs(key: str, figure: BuiltFigure, table: Rows, runs: DeclaredRuns) -> Check:
+    text = to_csv(tabulate_described(figure.description, runs.named))
     again = _rows(read_table(io.StringIO(text)))  # type: ignore[arg-type]
     return _identical("table follows from its runs", key, again, table)
 
 
 def _against_frozen(
-    build: Build, key: str, table: Rows, manifest: frozen.Manifest
+    key: str,
+    figure: BuiltFigure,
+    table: Rows,
+    runs: DeclaredRuns,
+    path: Path | None,
+    manifest: frozen.Manifest,
 ) -> Iterator[Check]:
-    path = frozen.frozen_folder(build) / f"{key}.csv"
-    if key not in manifest.sha256 or not path.exists():
+    if key not in manifest.sha256 or path is None:
         yield broken(FROZEN_COPY, f"has no {key}; {frozen.REFRESH}")
         return
     if frozen.digest(path) != manifest.sha256[key]:
         yield broken(FROZEN_COPY, f"{path.name} was edited after it was frozen")
     old = _rows(read_table(path))
-    same_settings = manifest.settings[key] == frozen.settings_of(build, key)
+    same_settings = manifest.settings[key] == frozen.settings_of(figure)
     same_format = {cells["format"] for cells in old.values()} == {FORMAT}
     if same_settings and same_format and manifest.platform == frozen.this_platform():
         yield _identical("table equals the frozen one", key, old, table)
@@ -83,7 +92,7 @@ def _against_frozen(
             pairs = {row: pair for row, pair in pairs.items() if not np.isnan(pair).any()}
         if pairs:
             yield closest_call(same_mean(check, _place(key, row), *pairs[row]) for row in pairs)
-    yield closest_call(_medians(build, key, shared, old, table))
+    yield closest_call(_medians(runs, key, shared, old, table))
 
 
 def _curves(table: Rows) -> Rows:
@@ -102,11 +111,11 @@ def _sample(cells: dict[str, Any], mean: str, sem: str) -> Sample:
 
 
 def _medians(
-    build: Build, key: str, shared: list[tuple[Any, ...]], old: Rows, table: Rows
+    runs: DeclaredRuns, key: str, shared: list[tuple[Any, ...]], old: Rows, table: Rows
 ) -> Iterator[Check]:
     for curve in dict.fromkeys(row[:-1] for row in shared):
         rows = [row for row in shared if row[:-1] == curve]
-        shards = build.shard_paths(build.batch(table[rows[0]]["results"]))
+        shards = runs.named(table[rows[0]]["results"])
         columns = read_columns(shards, "regret", [row[-1] for row in rows])
         for row, regret in zip(rows, columns, strict=True):
             yield same_median(_place(key, row), old[row]["median"], old[row]["runs"], regret)

@@ -28,6 +28,7 @@ STEP_SECONDS, PLACE_SECONDS, PHASE_SECONDS = 25e-9, 1e-9, 4e-9
 TIMED_SECONDS = 0.3
 PILOT_RUNS, QUICK_PILOT_RUNS, PILOT_SECONDS_A_RUN = 16, 3, 0.2
 PILOT_HORIZON, CHEAP_STEP_SECONDS = 10**5, 2e-7
+USUAL_STEPS = 2000  # of a path that has shortcuts
 QUIET_PATHS = 0.3  # of a run, that roulette usually lets reach the horizon
 
 
@@ -87,9 +88,17 @@ def _timed(first: Simulator, horizon: int, seconds: float) -> float:
     return prices[-1]
 
 
-def refuse_long(requests: Iterable[Work], how_to_insist: str) -> None:
-    """Raise an InputError if the work would take more than MOST_CORE_HOURS."""
-    Cost(requests).refuse_long(how_to_insist)
+def usual_seconds(work: Work) -> float:
+    """On one core, with no pilot run. The workflow has too many curves to wait for pilots."""
+    steps = min(work.horizon, USUAL_STEPS) if may_end_early(work.curve) else work.horizon
+    return work.runs * steps * step_seconds(work.curve)
+
+
+def long_work_note(seconds: float, settings: str) -> str:
+    """Empty, unless the work takes over a minute. `settings` are those that would shorten it."""
+    if seconds <= QUIET_SECONDS:
+        return ""
+    return f"this will take about {math.ceil(seconds / 60):,} min; to shorten it, lower {settings}"
 
 
 class Cost:
@@ -121,10 +130,8 @@ class Cost:
             return
         with warnings.catch_warnings(action="ignore", category=Note):  # the work itself gives them
             seconds = sum(self._likely_seconds(work, threads) for work in self._requests)
-        if seconds <= QUIET_SECONDS:
+        if not (message := long_work_note(seconds, "--runs or --horizon")):
             return
-        message = f"this will take about {math.ceil(seconds / 60):,} min"
-        message += "; to shorten it, lower --runs or --horizon"
         curves = [work.curve for work in self._requests]
         if any(has_roulette(curve) and curve.estimator == "both" for curve in curves):
             message += ", or ask for the true mean alone with --estimator importance"

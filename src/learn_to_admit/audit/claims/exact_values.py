@@ -1,7 +1,8 @@
 """The exact values that the audit asks for: calculating them, and reading them back."""
 
+import json
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,7 +38,29 @@ def is_calculable(curve: Curve) -> bool:
 
 def curve_name(curve: Curve) -> str:
     """Equal for curves with the same true mean, however they would be simulated."""
-    return Batch(curve.changed(estimator="plain"), runs=1, horizon=1, seed=0).name
+    return _as_batch(curve).name
+
+
+def _as_batch(curve: Curve) -> Batch:
+    return Batch(curve.changed(estimator="plain"), runs=1, horizon=1, seed=0)
+
+
+def to_json(requests: Mapping[str, Request]) -> str:
+    """`requests` are by the curve's name, which covers any exploration function of a user's."""
+    stored = {}
+    for name, request in sorted(requests.items()):
+        batch = _as_batch(request.curve)
+        if not batch.can_be_kept:
+            raise InputError(f"the audit cannot tell when {request.curve.exploration} changes")
+        stored[name] = request._asdict() | {"curve": batch.to_json()}
+    return json.dumps(stored)
+
+
+def from_json(text: bytes) -> list[Request]:
+    return [
+        Request(**stored | {"curve": Batch.from_json(stored["curve"], name).curve})
+        for name, stored in json.loads(text).items()
+    ]
 
 
 def merged(requests: Iterable[Request]) -> dict[str, Request]:

@@ -1,9 +1,10 @@
 """The claims, each under every open choice, and what must be simulated or calculated for them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from fnmatch import fnmatchcase
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, Self
 
 from learn_to_admit.audit.claims.exact_values import Request, is_calculable, merged
 from learn_to_admit.audit.claims.means import GROUPS, Source, has_heavy_tail
@@ -20,6 +21,7 @@ from learn_to_admit.audit.claims.schema import (
 )
 from learn_to_admit.errors import InputError, blame, unknown
 from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.description import Description
 from learn_to_admit.pipeline.build import Build
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import checkpoints, may_end_early
@@ -62,14 +64,20 @@ class Case(NamedTuple):
 
 
 class Study:
-    def __init__(self, build: Build) -> None:
-        if build.config.estimator not in (None, "both"):
+    def __init__(
+        self,
+        figures: Mapping[str, Description],
+        files: Mapping[str, Path],
+        overrides: Mapping[str, Any],
+    ) -> None:
+        """`files` are those of workflow/audit by name, and `overrides` the chosen settings."""
+        if overrides.get("estimator") not in (None, "both"):
             raise InputError("the audit needs both estimators, so leave this out", "estimator")
-        self.build, self.folder = build, build.root / "workflow" / "audit"
-        self.written = read(StudyFile, self.folder / "study.yaml")
+        self.files, self.overrides = files, overrides
+        self.written = read(StudyFile, self.file("study.yaml"))
         self.named: dict[str, Batch] = {}  # the figures' curves, and then the variants
         self.places: dict[str, Place] = {}  # of the figures' curves
-        for place, batch in _figure_curves(build):
+        for place, batch in _figure_curves(figures):
             name = f"{place.figure}{place.panel}/{place.series}"
             self.named[name], self.places[name] = batch, place
         self.calculable = {
@@ -79,7 +87,7 @@ class Study:
         }
         self.is_small = all(batch.runs < FEWEST_RUNS for batch in self.named.values())
         self._in_figures = {batch.name for batch in self.named.values()}
-        with blame(str(self.folder / "study.yaml")):
+        with blame(str(self.file("study.yaml"))):
             self.named |= dict(self._variants())
             for values in self.written.choices.values():
                 for pattern in (pattern for change in values.values() for pattern in change.curves):
@@ -87,10 +95,20 @@ class Study:
                         raise InputError(unknown("curve", pattern, self.named))
         self.claims: dict[str, Claim] = {}
         self.cases: dict[str, list[Case]] = {}
-        for path in sorted(self.folder.glob("*-claims.yaml")):
+        for path in (path for name, path in files.items() if name.endswith("-claims.yaml")):
             for claim in read(ClaimsFile, path).claims:
                 with blame(f"{path}: {claim.id}"):
                     self.add(claim)
+
+    @classmethod
+    def of(cls, build: Build) -> Self:
+        figures = {key: build.description(key) for key in build.keys("")}
+        return cls(figures, build.files_in("audit"), build.overrides)
+
+    def file(self, name: str) -> Path:
+        if name not in self.files:
+            raise InputError(f"workflow/audit/{name} is missing")
+        return self.files[name]
 
     def batches(self, ids: Iterable[str]) -> list[Batch]:
         """What these claims need simulated, each once."""
@@ -211,15 +229,14 @@ class Study:
                 yield f"{name}/μ = {rate:g}", self._changed(variant.like, change)
 
 
-def _figure_curves(build: Build) -> Iterator[tuple[Place, Batch]]:
+def _figure_curves(figures: Mapping[str, Description]) -> Iterator[tuple[Place, Batch]]:
     """Those that are drawn against arrivals."""
-    for key in build.keys(""):
-        experiment = build.experiment(key)
-        for panel in experiment.panels:
+    for key, figure in figures.items():
+        for panel in figure.panels:
             if panel.plot == "arrivals":
                 for series in panel.series:
-                    (batch,) = series.batches(experiment.settings)
-                    yield Place(key, panel.letter, series.label), batch
+                    (curve,) = series.curves
+                    yield Place(key, panel.letter, series.label), curve.batch()
 
 
 def _check(trial: Trial, window: Window, curves: list[Curve]) -> None:

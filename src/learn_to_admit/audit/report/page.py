@@ -41,7 +41,7 @@ class Results(NamedTuple):
 
 def summary(study: Study, results: Results) -> str:
     findings, checks = results.findings, results.checks
-    settings, full = Settings(**study.build.overrides), Settings()
+    settings, full = Settings(**study.overrides), Settings()
     reduced = settings.runs < full.runs or settings.horizon < full.horizon
     tallies = [
         [title, *(str([mark[0] for mark in marks].count(verdict)) for verdict in Verdict)]
@@ -87,22 +87,22 @@ def evidence(study: Study, results: Results) -> str:
     )
 
 
-def html(study: Study, pages: Iterable[str], folder: Path) -> str:
-    """The pictures in `folder` are embedded, so that the page needs no other file."""
+def html(study: Study, pages: Iterable[str], pictures: Mapping[str, Path]) -> str:
+    """The pictures, by their names, are embedded, so that the page needs no other file."""
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
     tokens = parser.parse("\n".join(pages).replace(f"]({EVIDENCE}#", "](#"))
     for token, following in zip(tokens, tokens[1:], strict=False):  # noqa: RUF007
         if token.type == "heading_open":
             token.attrSet("id", re.sub(r"[^\w -]", "", following.content.lower()).replace(" ", "-"))
         for image in (child for child in token.children or [] if child.type == "image"):
-            picture = base64.b64encode((folder / str(image.attrGet("src"))).read_bytes())
+            picture = base64.b64encode(pictures[str(image.attrGet("src"))].read_bytes())
             image.attrSet("src", f"data:image/png;base64,{picture.decode()}")
     body = parser.renderer.render(tokens, parser.options, {})
     return _template(study, "page.html").substitute(body=body)
 
 
 def _template(study: Study, name: str) -> Template:
-    return Template((study.folder / name).read_text("utf-8"))
+    return Template(study.file(name).read_text("utf-8"))
 
 
 def _link(text: str, finding: Finding) -> str:

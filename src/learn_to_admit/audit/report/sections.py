@@ -43,7 +43,7 @@ def claim_section(study: Study, finding: Finding) -> str:
     if claim.left_open:
         facts.append(f"The paper leaves open {escape(claim.left_open)}.")
     header = ["curves", "measured", "by", "effect", "interval", "accepted", "test"]
-    overrides = sorted(study.build.overrides.items())
+    overrides = sorted(study.overrides.items())
     flags = "".join(
         f" --{key} {value}" for key, value in overrides if key not in ("band", "estimator")
     )

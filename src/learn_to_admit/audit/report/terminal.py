@@ -21,7 +21,7 @@ from learn_to_admit.pipeline.build import Build
 
 
 def list_claims() -> None:
-    claims = Study(Build(workflow_root(), {})).claims.values()
+    claims = Study.of(Build(workflow_root(), {})).claims.values()
     width = max(len(claim.id) for claim in claims)
     for kind, title in KINDS.items():
         print(f"{title}:")
@@ -31,11 +31,12 @@ def list_claims() -> None:
 
 
 def show_claim(name: str, config: Mapping[str, Any], jobs: int | None = None) -> None:
-    study = Study(Build(workflow_root(), config))
+    build = Build(workflow_root(), config)
+    study = Study.of(build)
     if name not in study.claims:
         raise InputError(unknown("claim", name, study.claims))
     keep_in = Path() if Path("results/curves").is_dir() else None  # a build's runs are shared
-    batches, allow_long = study.batches([name]), study.build.config.allow_long
+    batches, allow_long = study.batches([name]), build.config.allow_long
     with simulating(batches, jobs, allow_long, keep_in) as shards_of:
         means_of = stored_means(shards_of, _exact_values(study, name))
         text = claim_section(study, examine(study.claims[name], study.cases[name], means_of))

@@ -1,6 +1,6 @@
-"""The step that judges every claim, and writes all that is in figures/audit/."""
+"""Judging every claim, and writing the audit's pages, tables and pictures."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -13,29 +13,34 @@ from learn_to_admit.audit.claims.means import stored_means
 from learn_to_admit.audit.claims.study import Study
 from learn_to_admit.audit.claims.verdicts import examine
 from learn_to_admit.audit.report import page, pictures, tables
+from learn_to_admit.experiments.store import DeclaredRuns
 from learn_to_admit.experiments.tables import csv_text
 from learn_to_admit.files import write_text
-from learn_to_admit.pipeline.build import Build
 from learn_to_admit.plotting.style import save
 from learn_to_admit.selfcheck.check import checks_table, read_checks, to_csv
 
 
-def publish(
-    build: Build, check_files: Sequence[Path], exact_files: Sequence[Path], folder: Path
+def write_report(
+    study: Study,
+    table_files: Mapping[str, Path],
+    runs: DeclaredRuns,
+    check_files: Sequence[Path],
+    exact_files: Sequence[Path],
+    output: Mapping[str, Path],
 ) -> None:
-    """To the checks in these files it adds those of the judging code and of the exact values."""
-    study, exact = Study(build), ExactValues.read(exact_files)
-    means_of = stored_means(build.shard_paths, exact)
+    """To the checks in `check_files` it adds those of the exact values."""
+    exact = ExactValues.read(exact_files)
+    means_of = stored_means(runs.of, exact)
     findings = [examine(claim, study.cases[name], means_of) for name, claim in study.claims.items()]
-    compared = agreement.compare(study, exact)
+    compared = agreement.compare(study, table_files, exact)
     ends = list(limits(study, exact, compared))
     judging = checks_table("code", known_answers.checks())
     agreeing = checks_table("exact", agreement.checks(compared))
     checks = pd.concat([judging, *map(read_checks, check_files), agreeing])
 
-    save(pictures.scorecard(findings), folder / "verdicts.png")
-    save(pictures.agreement(compared), folder / "exact.png", folder / "exact.pdf")
-    save(pictures.limits(ends), folder / "limits.png", folder / "limits.pdf")
+    save(pictures.scorecard(findings), output["verdicts.png"])
+    save(pictures.agreement(compared), output["exact.png"], output["exact.pdf"])
+    save(pictures.limits(ends), output["limits.png"], output["limits.pdf"])
     results = page.Results(findings, compared, ends, coverage.current_rows(study), checks)
     pages = {
         "README.md": page.summary(study, results),
@@ -50,6 +55,6 @@ def publish(
         "limits.csv": csv_text(tables.limits_table(ends)),
         "true-means.csv": csv_text(tables.means_table(study, means_of, exact)),
         **pages,
-        "index.html": page.html(study, pages.values(), folder),
+        "index.html": page.html(study, pages.values(), output),
     }.items():
-        write_text(folder / name, content)
+        write_text(output[name], content)
