@@ -39,3 +39,22 @@ def readme_commands(program):
     lines = (ROOT / "README.md").read_text("utf-8").splitlines()
     start = f"./run {program} "
     return [shlex.split(line, comments=True)[2:] for line in lines if line.startswith(start)]
+
+
+def reads_data(at_first="pass", length="cached()"):
+    """The file of a policy that admits as many jobs as length.txt, beside it, says."""
+    return f"""import functools, pathlib
+from learn_to_admit import Policy
+
+def read():
+    return int(pathlib.Path(__file__).with_name("length.txt").read_text())
+
+cached = functools.cache(read)
+
+class Trial(Policy):
+    def __init__(self, system):
+        {at_first}
+
+    def admit_probability(self, occupancy, arrival):
+        return float(arrival <= {length})
+"""

@@ -47,9 +47,7 @@ def folder(standard, tmp_path):
 def undrawn(standard, monkeypatch):
     """Drawing is most of the time, so tests of the words take the standard pictures."""
     monkeypatch.setattr(typesetting, "draw", lambda *arguments, **keywords: None)
-    monkeypatch.setattr(
-        typesetting, "save", lambda _, path: shutil.copy(standard / path.name, path)
-    )
+    monkeypatch.setattr(typesetting, "save", lambda _, to: shutil.copy(standard / to.name, to))
 
 
 def paragraphs(folder):

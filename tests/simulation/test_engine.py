@@ -138,10 +138,8 @@ def test_days_of_stepping_are_refused(keys):
 
 
 def test_a_long_horizon_that_is_skipped_is_not_refused():
-    assert (
-        Cost([Work(Curve(service_rate=rate), 2500, 10**18) for rate in (1, 2)]).refuse_long("")
-        is None
-    )
+    work = [Work(Curve(service_rate=rate), 2500, 10**18) for rate in (1, 2)]
+    assert Cost(work).refuse_long("") is None
 
 
 def test_the_cost_of_a_run_that_skips_ever_more_is_extrapolated():

@@ -49,9 +49,7 @@ def test_a_dry_run_prints_commands_that_a_shell_can_run(first_build, folder):
     before = files_in(folder)
     printed = snakemake(folder, "-n", "-p", "figures/fig7", *SMALL)
     assert files_in(folder) == before
-    commands = re.findall(
-        r"^Shell command: (?!None)(.*?(?:--log|2>) \S+)$", printed, re.M | re.DOTALL
-    )
+    commands = re.findall(r"(?ms)^Shell command: (?!None)(.*?(?:--log|2>) \S+)$", printed)
     steps = [re.search(r"results/logs/(\w+)", text)[1] for text in commands]
     assert [step for step in dict.fromkeys(steps) if step != "publish"] == STAGES
     for output in re.findall(r"^    (?:output|log): (.*)$", printed, re.MULTILINE):

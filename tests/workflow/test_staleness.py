@@ -9,7 +9,7 @@ import time
 
 import pytest
 from checkout import SMALL, TABLE, edited, snakemake, started, would_run
-from support import ROOT
+from support import ROOT, reads_data
 
 from learn_to_admit import read_table
 
@@ -138,6 +138,18 @@ def test_an_edit_to_what_a_users_policy_imports_gives_new_numbers(folder):
         snakemake(folder, table, *SMALL)
         means.append(final(folder, table)["mean"])
     assert means[0] == 0 < means[1]
+
+
+def test_an_edit_to_data_that_a_policy_reads_on_first_use_gives_new_numbers(folder):
+    own, table = folder / "workflow/figures", "figures/tables/mine.csv"
+    (own / "trial.py").write_text(reads_data())
+    (own / "mine.yaml").write_text(
+        "{format: 1, panels: [{curves: [{policy: trial.py, service_rate: 1}]}]}"
+    )
+    for length in (2, 4):
+        (own / "length.txt").write_text(str(length))
+        snakemake(folder, table, *SMALL)
+        assert final(folder, table)["mean"] == length
 
 
 def test_a_shard_in_another_curves_folder_is_simulated_again(folder):

@@ -41,7 +41,11 @@ def calculate(requests: Path, output: Outputs) -> None:
     """Calculate the exact values that a file asks for."""
     from learn_to_admit.audit.claims import exact_values
 
-    table = exact_values.calculate(exact_values.from_json(read_verified(requests)))
+    wanted = exact_values.from_json(read_verified(requests))
+    table = exact_values.calculate(wanted)
+    for request in wanted:
+        if data := request.curve.uncovered_data():
+            raise InputError(f"for the audit, read {data[0].name} at the top of your Python file")
     write_text(output["exact.csv"], table.to_csv(index=False))
 
 

@@ -23,6 +23,7 @@ from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
 
 PROVENANCE = "provenance.json"
+UNCOVERED_DATA = "uncovered_data"  # files that the runs read, and that their name does not cover
 
 
 def stored_quantities(curve: Curve) -> list[str]:
@@ -69,6 +70,8 @@ def write_shard(
     simulator = Simulator(curve, batch.horizon, batch.seed)
     runs = simulator.run(numbers, jobs, advance)
     batch.refuse_changed_policy()
+    if data := curve.uncovered_data():
+        provenance[UNCOVERED_DATA] = [file.name for file in data]
     with (
         atomic(path) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
@@ -90,6 +93,12 @@ def holds(path: Path, name: str, numbers: range) -> bool:
             return is_the_same and archive.testzip() is None
     except Exception:  # a damaged archive can raise almost anything
         return False
+
+
+def can_be_reused(path: Path) -> bool:
+    """Of an undamaged file: whether its name covers all that its runs depended on."""
+    with zipfile.ZipFile(path) as archive:
+        return UNCOVERED_DATA not in json.loads(archive.read(PROVENANCE))
 
 
 def read_columns(paths: Sequence[Path], quantity: str, arrivals: Sequence[int]) -> Iterator[Floats]:

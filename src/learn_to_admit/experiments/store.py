@@ -4,7 +4,13 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.experiments.shards import holds, shard_name, shard_numbers, write_shard
+from learn_to_admit.experiments.shards import (
+    can_be_reused,
+    holds,
+    shard_name,
+    shard_numbers,
+    write_shard,
+)
 from learn_to_admit.files import write_text
 from learn_to_admit.provenance import changed_during_the_work
 from learn_to_admit.simulation.cost import Work
@@ -20,7 +26,8 @@ def shard_path(batch: Batch, numbers: range, out: Path = Path()) -> Path:
 
 def is_kept(batch: Batch, numbers: range, out: Path = Path()) -> bool:
     """Whether these runs need not be simulated again."""
-    return batch.can_be_kept and holds(shard_path(batch, numbers, out), batch.name, numbers)
+    path = shard_path(batch, numbers, out)
+    return batch.can_be_kept and holds(path, batch.name, numbers) and can_be_reused(path)
 
 
 def work_left(batches: Iterable[Batch], out: Path, shard_runs: int | None = None) -> list[Work]:

@@ -5,6 +5,7 @@ import warnings
 from contextlib import nullcontext
 from inspect import signature
 from os import PathLike, fspath
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, WithJsonSchema, field_validator, model_validator
@@ -24,7 +25,7 @@ from learn_to_admit.policies.loading import (
     policy_class,
     policy_name,
 )
-from learn_to_admit.user_code.loading.classes import code_fingerprint
+from learn_to_admit.user_code.loading.classes import code_fingerprint, uncovered_data
 from learn_to_admit.user_code.loading.functions import own_function
 from learn_to_admit.user_code.loading.randomness import seeded
 
@@ -144,6 +145,12 @@ class Curve(System):
         if not self.runs_users_code:
             return ""
         return code_fingerprint(self.build_policy, self.policy, self.exploration)
+
+    def uncovered_data(self) -> list[Path]:
+        """The data files that a user's code has read so far, and that the fingerprint misses."""
+        if not self.runs_users_code:
+            return []
+        return uncovered_data(self.build_policy, self.policy, self.exploration)
 
     def build_policy(self, seed: int = 0) -> Policy:
         with seeded(seed) if self.runs_users_code else nullcontext():

@@ -9,6 +9,7 @@ from typing import Any, cast
 from learn_to_admit.compiler.fingerprint import UNKEPT, fingerprint, is_users, state_fingerprint
 from learn_to_admit.errors import InputError, unknown
 from learn_to_admit.policies.contract import Policy
+from learn_to_admit.user_code.loading.data_files import data_files_read, reads_by
 from learn_to_admit.user_code.loading.files import load, split_file
 from learn_to_admit.user_code.loading.inspection import require_contract, without_outdated_shortcuts
 
@@ -56,3 +57,16 @@ def code_fingerprint(build: Callable[[], Policy], *choices: object) -> str | Non
     always_starts_alike = first_state == state_fingerprint(build())
     found = fingerprint(code, first_state, inside=is_users)
     return found if always_starts_alike and not found.startswith(UNKEPT) else None
+
+
+def uncovered_data(build: Callable[[], Policy], *choices: object) -> list[Path]:
+    """The data files that these choices have read, and that `code_fingerprint` does not cover.
+
+    It covers those that are read as a Python file is run, and by every new policy's constructor.
+    """
+    files = [load(file[0]) for item in choices if (file := split_file(item))]
+    covered = {path for file in files for path in file.contents}
+    reads = [read for read in reads_by(covered) if read.data not in covered]
+    with data_files_read() as again:
+        build()
+    return sorted({data for data, is_early in reads if not (is_early and data in again)})

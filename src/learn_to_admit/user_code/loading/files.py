@@ -23,6 +23,12 @@ from typing import Any
 from learn_to_admit.compiler.fingerprint import fingerprint, is_users, is_users_file
 from learn_to_admit.errors import InputError
 from learn_to_admit.files import PACKAGE
+from learn_to_admit.user_code.loading.data_files import (
+    content_hash,
+    data_files_read,
+    follow_reads,
+    reads_by,
+)
 from learn_to_admit.user_code.loading.randomness import seeded
 
 
@@ -35,6 +41,10 @@ class UserFile:
     contents: dict[Path, str]  # a hash of the file, of each helper and of each file that they read
     as_loaded: str  # a fingerprint of its code and constants, which may come from anywhere
 
+    def has_changed(self) -> bool:
+        later = {read.data: old for read, old in reads_by(self.contents).items()}
+        return any(content_hash(file) != old for file, old in (later | self.contents).items())
+
     def identity(self) -> list[str]:
         """All that its behaviour rests on, which leaves out where it is."""
         return [*self.contents.values(), self.as_loaded, *map(_version, sorted(self.libraries))]
@@ -43,7 +53,6 @@ class UserFile:
 _loaded: dict[Path, UserFile] = {}
 _helpers: dict[str, Path] = {}  # of the file in use
 _run_from: dict[ModuleType, str] = {}  # a hash of the source of each helper that we ran
-_readers: list[list[Path]] = []  # for each file that is being run, the data that it has read
 
 
 def split_file(choice: object) -> tuple[Path, str] | None:
@@ -62,7 +71,7 @@ def load(path: Path) -> UserFile:
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     path = path.resolve()
     known = _loaded.get(path)
-    if not known or any(_hash(file) != old for file, old in known.contents.items()):
+    if not known or known.has_changed():
         with policy_faults(path.name):
             _loaded[path] = known = _run(path, source, known)
     _use(known.helpers, known.modules)  # for an import inside a function
@@ -88,7 +97,7 @@ def policy_faults(name: str) -> Iterator[None]:
 
 def _run(path: Path, source: bytes, earlier: UserFile | None) -> UserFile:
     """Run the file afresh. `earlier` is what came of running it the last time."""
-    _install_hooks()
+    _install_finder()
     importlib.invalidate_caches()
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))  # last, so that its neighbours hide no library
@@ -103,21 +112,18 @@ def _run(path: Path, source: bytes, earlier: UserFile | None) -> UserFile:
     module.__file__ = str(path)
     sys.modules[module.__name__] = module
     before = set(sys.modules)
-    _readers.append([])
-    try:
-        with seeded(0):
-            exec(compile(source, path, "exec", dont_inherit=True), vars(module))
-    finally:
-        read = _readers.pop()
+    with data_files_read() as read, seeded(0):
+        exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     helpers, libraries = _imports(path)  # again, as it may have added to sys.path
     for name in sorted(sys.modules.keys() - before):
         if is_users(sys.modules[name]) and (file := getattr(sys.modules[name], "__file__", None)):
             helpers[name] = Path(file).resolve()
     modules = {name: sys.modules[name] for name in helpers if name in sys.modules}
-    contents = {file: _hash(file) for file in [path, *helpers.values(), *read]}
+    contents = {file: content_hash(file) for file in [path, *helpers.values(), *read]}
     contents[path] = hashlib.sha256(source).hexdigest()
     code = [item for item in vars(module).values() if callable(item)]
     as_loaded = fingerprint(code, inside=is_users)
+    follow_reads([path, *helpers.values()])
     return UserFile(module, helpers, modules, frozenset(libraries), contents, as_loaded)
 
 
@@ -139,7 +145,7 @@ def _is_current(name: str, file: Path) -> bool:
     if Path(getattr(module, "__file__", None) or "").resolve() != file:
         return False
     if module in _run_from:
-        return _run_from[module] == _hash(file)
+        return _run_from[module] == content_hash(file)
     # The user imported it, and may have set its variables. Python wrote its bytecode then.
     bytecode = Path(importlib.util.cache_from_source(str(file)))
     return bytecode.exists() and bytecode.stat().st_mtime_ns >= file.stat().st_mtime_ns
@@ -202,24 +208,8 @@ class _FromSource(SourceFileLoader):
 
 
 @cache
-def _install_hooks() -> None:
-    def note_reading(event: str, arguments: tuple[Any, ...]) -> None:
-        if _readers and event == "open" and isinstance(arguments[0], str | Path):
-            file = os.path.realpath(arguments[0])
-            is_data = not file.endswith((".py", ".pyc", ".nbi", ".nbc"))
-            is_data = is_data and not file.startswith(("/proc/", "/sys/", "/dev/"))
-            if arguments[1] == "r" and is_data and is_users_file(file):
-                _readers[-1].append(Path(file))
-
-    sys.addaudithook(note_reading)
+def _install_finder() -> None:
     sys.meta_path.insert(0, _FromSource)
-
-
-def _hash(file: Path) -> str:
-    try:
-        return hashlib.sha256(file.read_bytes()).hexdigest()
-    except OSError:
-        return "missing"
 
 
 @cache

@@ -1,0 +1,78 @@
+"""Noticing the data files that a user's code reads, since its results depend on them."""
+
+import hashlib
+import os
+import sys
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from learn_to_admit.compiler.fingerprint import is_users_file
+
+CONSTRUCTORS = ("__init__", "__post_init__")
+
+
+class Read(NamedTuple):
+    data: Path
+    is_by_constructor: bool
+
+
+_watchers: list[list[Path]] = []
+# By the name of a user's Python file: what its code has read, with a hash of what it found.
+_reads: dict[str, dict[Read, str]] = {}
+
+
+@contextmanager
+def data_files_read() -> Iterator[list[Path]]:
+    """Yield a list that grows by each data file that is read inside the block."""
+    _install_hook()
+    _watchers.append([])
+    try:
+        yield _watchers[-1]
+    finally:
+        _watchers.pop()
+
+
+def follow_reads(code_files: Iterable[Path]) -> None:
+    """These files have just been run, so they hold nothing of any data that has changed."""
+    for name in map(str, code_files):
+        _reads[name] = {read: content_hash(read.data) for read in _reads.get(name, ())}
+
+
+def reads_by(code_files: Iterable[Path]) -> dict[Read, str]:
+    """All that the code of these files has read since they were first run."""
+    return {read: old for file in code_files for read, old in _reads.get(str(file), {}).items()}
+
+
+def content_hash(file: Path) -> str:
+    try:
+        with os.fdopen(os.open(file, os.O_RDONLY), "rb") as stream:  # so the hook does not see it
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError:
+        return "missing"
+
+
+@cache
+def _install_hook() -> None:
+    sys.addaudithook(_note_reading)
+
+
+def _note_reading(event: str, arguments: tuple[Any, ...]) -> None:
+    if event != "open" or arguments[1] != "r" or not isinstance(arguments[0], str | Path):
+        return
+    name = os.path.realpath(arguments[0])
+    is_code = name.endswith((".py", ".pyc", ".nbi", ".nbc"))
+    if is_code or name.startswith(("/proc/", "/sys/", "/dev/")) or not is_users_file(name):
+        return
+    file = Path(name)
+    if _watchers:
+        _watchers[-1].append(file)
+    callers = [frame.f_code for frame, _ in traceback.walk_stack(sys._getframe())]
+    users = [code for code in callers if code.co_filename in _reads]
+    for code in users:
+        read = Read(file, users[-1].co_name in CONSTRUCTORS)
+        if read not in _reads[code.co_filename]:
+            _reads[code.co_filename][read] = content_hash(file)
