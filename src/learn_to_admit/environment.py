@@ -4,13 +4,13 @@ Importing this module registers it as `Admission-v0`.
 """
 
 import sys
-from bisect import bisect_right, insort
 from typing import Any
 
 import numpy as np
 
 from learn_to_admit.checked import whole_number
 from learn_to_admit.errors import InputError, blame, unknown
+from learn_to_admit.model.plain_queue import PlainQueue
 from learn_to_admit.model.service import service_law, service_time
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import FOREVER
@@ -32,30 +32,21 @@ SETTINGS = (*System.model_fields, "service_rate", "service", "regret")
 Observation = dict[str, Any]
 
 
-class _Queue:
-    """First come, first served, and a tally of what its jobs have earned."""
+class _Queue(PlainQueue):
+    """A queue, and a tally of what its jobs have earned."""
 
     def __init__(self, system: System) -> None:
+        super().__init__(system.servers)
         self.system = system
-        self.departure_times: list[float] = []  # of the jobs that are present, earliest first
         self.admissions, self.profit = 0, 0.0
 
-    @property
-    def occupancy(self) -> int:
-        return len(self.departure_times)
-
-    def admit(self, now: float, service: float) -> float:
-        """Take in a job that needs this much service, and return what it earns."""
-        servers = self.system.servers
-        start = now if self.occupancy < servers else self.departure_times[-servers]
-        insort(self.departure_times, start + service)
-        earned = self.system.reward - self.system.cost * (start - now + service)
+    def earn(self, now: float, service: float) -> float:
+        """Admit a job that needs this much service, and return what it earns."""
+        sojourn, _ = self.admit(now, service)
+        earned = self.system.reward - self.system.cost * sojourn
         self.admissions += 1
         self.profit += earned
         return earned
-
-    def advance(self, now: float) -> None:
-        del self.departure_times[: bisect_right(self.departure_times, now)]
 
 
 class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
@@ -138,9 +129,9 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
         service = self._service_time()
         earned = 0.0
         if action == ADMIT and self._queue.occupancy < self.system.capacity:
-            earned = self._queue.admit(self._now, service)
+            earned = self._queue.earn(self._now, service)
         if self._benchmark.occupancy < self._best_limit:
-            self._benchmark.admit(self._now, service)
+            self._benchmark.earn(self._now, service)
         self._arrivals += 1
 
         before = self._queue.occupancy

@@ -11,7 +11,7 @@ from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.model.likelihood import score
 from learn_to_admit.policies.catalogue.limit_learner import LimitLearner
 from learn_to_admit.policies.catalogue.thompson import Thompson
-from learn_to_admit.selfcheck import code, decisions, formulas, means, outside, summaries
+from learn_to_admit.selfcheck import code, decisions, formulas, means, outside
 from learn_to_admit.selfcheck.check import (
     Check,
     Sample,
@@ -26,7 +26,7 @@ from learn_to_admit.selfcheck.reference.one_server import total_regret
 
 GROUPS = code.groups(Settings(runs=2))
 # The rest take longer, and the workflow's test of the audit runs them all.
-QUICK = ("promises", "certified stop", "κ", "table")
+QUICK = ("promises", "certified stop")
 
 
 def failures(checks):
@@ -93,8 +93,8 @@ def test_the_drift_series_changes_sign_at_the_threshold():
 
 
 def test_a_check_that_crashes_is_a_failure_in_the_report(monkeypatch):
-    monkeypatch.setattr(summaries, "samples", lambda: 1 / 0)
-    first, second = islice(code.check_code(Settings()), 2)
+    monkeypatch.setattr(formulas, "threshold", lambda: 1 / 0)
+    first, second = code.check_code(Settings(), ["threshold", "likelihood's extremes"])[:2]
     assert not first.passed
     assert "ZeroDivisionError" in first.case
     assert second.passed

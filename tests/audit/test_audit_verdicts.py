@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from learn_to_admit.audit.claims import known_answers, measures
+from learn_to_admit.audit.claims import measures
 from learn_to_admit.audit.claims.evidence import Method, Outcome, interval, median_interval
 from learn_to_admit.audit.claims.exact_values import Value
 from learn_to_admit.audit.claims.means import (
@@ -173,12 +173,6 @@ def test_a_choice_that_overturns_a_verdict_is_named(study):
     assert (finding.verdict, finding.depends_on) == (Verdict.REPRODUCED, ["R-learning's settings"])
     overturned = {one.value[:9]: one.judged.verdict for one in finding.variations if one.overturns}
     assert overturned == {"decay 0.1": Verdict.PARTLY}
-
-
-def test_the_judging_code_gives_the_known_answers():
-    checks = list(known_answers.checks())
-    assert len(checks) == 5
-    assert [check.case for check in checks if not check.passed] == []
 
 
 def test_a_tie_does_not_show_that_one_curve_settles_later(study):

@@ -7,7 +7,7 @@ import pytest
 
 from learn_to_admit import estimate
 from learn_to_admit.cli import main
-from learn_to_admit.plotting.estimate import estimate_figure
+from learn_to_admit.logs.pictures import estimate_figure
 
 SAMPLE = Path(__file__).parents[2] / "examples" / "simulated-log.csv"
 QUEUE = ["--servers", "2", "--waiting-room", "2"]

@@ -8,8 +8,8 @@ import typer
 
 from learn_to_admit import replay
 from learn_to_admit.cli import app, main
+from learn_to_admit.logs.pictures import replay_figure
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.plotting.replay import replay_figure
 
 ROOT = Path(__file__).parents[2]
 DESK = ROOT / "examples" / "help-desk.csv"

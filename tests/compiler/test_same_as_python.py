@@ -10,7 +10,7 @@ from support import runs_of
 
 from learn_to_admit import InputError, Policy
 from learn_to_admit.compiler import NeedsPython, NotCompilable, compiled
-from learn_to_admit.compiler.copying import deep_copy
+from learn_to_admit.compiler.memory import deep_copy
 from learn_to_admit.compiler.primitives import fresh_copy
 from learn_to_admit.errors import Note
 from learn_to_admit.simulation.curve import Curve

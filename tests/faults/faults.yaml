@@ -116,13 +116,13 @@ simulation/simulator.py:
     ["weighted_regret[:] /= self._companions", "weighted_regret[:] /= self._companions + 1"]
 simulation/curve.py:
   first: [your own policy]
-  a user's policy has no companion below μ*: [self.limit == 0 and self.policy in SHIPPED, self.limit == 0]
+  a user's policy has no companion below μ*: [self.limit == 0 and is_shipped(self.policy_class), self.limit == 0]
 
 experiments/tables.py:
   first: [statistics, table]
   σ divides by n: [ddof=1, ddof=0]
   the mean of absolute values is taken: [float(regret.mean()), float(np.abs(regret).mean())]
-  the true mean is the plain one: ["found[true_quantity(curve)]", 'found["regret"]']
+  the true mean is the plain one: ["found[curve.true_quantity]", 'found["regret"]']
   tables keep six digits: ['"%.12g"', '"%.6g"']
 experiments/shards.py:
   first: [table]

@@ -18,12 +18,14 @@ SOURCE = Path(__file__).parents[2] / "src" / "learn_to_admit"
 LISTS = Path(__file__).parent
 PATIENCE = 1800  # seconds, as a fault may make a loop endless
 FIRST_FAILURE = """
-import itertools, pathlib, sys, learn_to_admit
-from learn_to_admit.audit.claims import known_answers
-from learn_to_admit.selfcheck.code import Settings, check_code
+import pathlib, sys, learn_to_admit, known_answers
+from learn_to_admit.selfcheck.check import run_group
+from learn_to_admit.selfcheck.code import Settings, groups
 
 assert pathlib.Path(learn_to_admit.__file__).is_relative_to(pathlib.Path.cwd()), "not the copy"
-for check in itertools.chain(known_answers.checks(), check_code(Settings(), first=sys.argv[1:])):
+every = known_answers.GROUPS | groups(Settings())
+names = dict.fromkeys([*sys.argv[1:], *every])
+for check in (check for name in names for check in run_group(name, every[name])):
     if not check.passed:
         print(check.check, f"({check.case})" if check.case.startswith("stopped with") else "")
         break
@@ -70,11 +72,12 @@ def can_be_planted(fault):
 
 def first_failure(folder, first=()):
     """The first check that fails on the source in `folder`, or else an empty text."""
+    # A cache of its own, so that no faulty machine code is left behind.
     apart = {} if folder == SOURCE.parent else {"NUMBA_CACHE_DIR": str(folder / "compiled")}
     done = subprocess.run(
         [sys.executable, "-c", FIRST_FAILURE, *first],
         cwd=folder,
-        env=os.environ | apart,  # so that no faulty machine code is left behind
+        env=os.environ | apart | {"PYTHONPATH": str(LISTS.parent)},
         capture_output=True,
         text=True,
         timeout=PATIENCE,

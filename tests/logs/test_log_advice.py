@@ -9,8 +9,8 @@ import pytest
 from queue_logs import simulated_jobs, simulated_log
 
 from learn_to_admit import estimate, replay
-from learn_to_admit.logs.rates.measured import exponential_p_value
-from learn_to_admit.logs.spoken import spoken
+from learn_to_admit.logs.rates.averages import exponential_p_value
+from learn_to_admit.logs.wording import spoken
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::learn_to_admit.errors.Note", "error::RuntimeWarning"

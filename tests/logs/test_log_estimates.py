@@ -10,8 +10,8 @@ from scipy import linalg, optimize, stats
 
 from learn_to_admit import System, best_limit, estimate
 from learn_to_admit.errors import Note
-from learn_to_admit.logs.rates import observations
-from learn_to_admit.logs.rates.fit import LEVEL
+from learn_to_admit.logs.rates import likelihood
+from learn_to_admit.logs.rates.assumptions import LEVEL
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::learn_to_admit.errors.Note", "error::RuntimeWarning"
@@ -32,7 +32,7 @@ QUEUES = {
 @pytest.fixture
 def always_compiled(monkeypatch):
     """For speed, where there are many small logs."""
-    monkeypatch.setattr(observations, "WORTH_COMPILING", 0)
+    monkeypatch.setattr(likelihood, "WORTH_COMPILING", 0)
 
 
 def frame(*rows):
@@ -139,6 +139,6 @@ def test_the_history_is_the_estimate_of_each_beginning_of_the_log():
 
 def test_compiling_changes_no_result(monkeypatch):
     plain = estimate_simulated(1, waiting_room=4)
-    monkeypatch.setattr(observations, "WORTH_COMPILING", 0)
+    monkeypatch.setattr(likelihood, "WORTH_COMPILING", 0)
     fast = estimate_simulated(1, waiting_room=4)
     assert (*fast.interval, fast.fit_p_value) == pytest.approx((*plain.interval, plain.fit_p_value))

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from queue_logs import simulated_jobs
 
 from learn_to_admit import estimate
-from learn_to_admit.logs.shapes.rounding import tick
+from learn_to_admit.logs.rounding import tick
 
 pytestmark = pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
 

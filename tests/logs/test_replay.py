@@ -11,7 +11,7 @@ import pytest
 from queue_logs import simulated_jobs, simulated_log
 
 from learn_to_admit import InputError, Policy, System, replay
-from learn_to_admit.logs.rates.measured import mean_errors
+from learn_to_admit.logs.rates.averages import mean_errors
 from learn_to_admit.logs.replays import limits, queue
 
 pytestmark = pytest.mark.filterwarnings(

@@ -34,7 +34,7 @@ def estimate(
 
     result = estimation.estimate(log, **flags.given(**settings))
     if plot:
-        from learn_to_admit.plotting.estimate import plot_estimate
+        from learn_to_admit.logs.pictures import plot_estimate
 
         plot_estimate(result, plot)
     print(
@@ -52,7 +52,7 @@ def check_picture(plot: Path | None) -> None:
 
 
 def _rate(rate: float, unit: str | None, each: str = "{} a job") -> str:
-    from learn_to_admit.logs.spoken import spoken
+    from learn_to_admit.logs.wording import spoken
 
     plain = f"{rate:.6g} per {unit or 'time unit'}"
     return f"{plain} ({each.format(spoken(1 / rate, unit))})" if 0 < rate < math.inf else plain
@@ -125,7 +125,7 @@ def _briefly(advice: "Advice | Change") -> str:
 
 
 def _change(result: "Estimate") -> Iterator[str]:
-    from learn_to_admit.logs.spoken import money
+    from learn_to_admit.logs.wording import money
 
     if not (change := result.change):
         return
@@ -142,7 +142,7 @@ def _change(result: "Estimate") -> Iterator[str]:
 
 
 def _measurements(result: "Estimate") -> Iterator[str]:
-    from learn_to_admit.logs.spoken import spoken
+    from learn_to_admit.logs.wording import spoken
 
     counts = {
         "served": result.departures,

@@ -34,7 +34,7 @@ def replay(
     given = flags.given(policy=policy, runs=runs, seed=seed, **settings)
     result = replaying.replay(log, options=flags.policy_options(option), **given)
     if plot:
-        from learn_to_admit.plotting.replay import plot_replay
+        from learn_to_admit.logs.pictures import plot_replay
 
         plot_replay(result, plot)
     if as_json:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from types import CodeType
 from typing import Any, TypeVar
 
-from learn_to_admit.compiler.copying import deep_copy
+from learn_to_admit.compiler.memory import deep_copy
 
 Item = TypeVar("Item")
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -2,12 +2,14 @@
 
 import inspect
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from learn_to_admit.compiler.fingerprint import fingerprint, methods
+from learn_to_admit.compiler.state import arrays_in, parts
 
 LARGEST_RECORD = 2**20  # bytes; a copy may live on a thread's stack
 CACHE_LINE = 64  # bytes; a vector that straddles two lines is slow to store
@@ -42,14 +44,15 @@ def packed(value: Any) -> Any:
         return value
     if isinstance(value, Bound):
         return (value.code, *(array.ctypes.data for array in value.memory))
-    layout, contents = _field(value, type(value).__name__, {})
+    _refuse_sharing(value, type(value).__name__)
+    layout, contents = _field(value, type(value).__name__)
     if layout.itemsize > LARGEST_RECORD:
         raise NotCompilable(f"its state is larger than {LARGEST_RECORD:,} bytes")
     return np.array([contents], layout)[0]
 
 
-def _field(value: Any, name: str, parts: dict[str, Any]) -> tuple[np.dtype[Any], Any]:
-    """Its type and its contents. `parts` gathers the arrays and objects met so far, by name."""
+def _field(value: Any, name: str) -> tuple[np.dtype[Any], Any]:
+    """Its type and its contents."""
     if isinstance(value, bool | np.bool_):
         return np.dtype(bool), value
     if isinstance(value, int | np.int64) and abs(int(value)) < 2**63:
@@ -57,17 +60,14 @@ def _field(value: Any, name: str, parts: dict[str, Any]) -> tuple[np.dtype[Any],
     if isinstance(value, float):
         return np.dtype(np.float64), value
     if type(value) is np.ndarray and value.dtype.kind in "biuf" and value.size:
-        _add_part(value, name, parts)
         return np.dtype((value.dtype, value.shape)), value
     if not _is_ordinary(value):
         raise NotCompilable(
             f"{name} is a {type(value).__name__}, "
             "not a 64-bit number, a NumPy array or an ordinary object"
         )
-    if vars(value) and not _is_frozen(value):
-        _add_part(value, name, parts)
     cls = type(value)
-    fields = {key: _field(item, f"{name}.{key}", parts) for key, item in _attributes(value).items()}
+    fields = {key: _field(item, f"{name}.{key}") for key, item in _attributes(value).items()}
     tag = "class_" + fingerprint(list(methods(cls).items()))
     CLASSES[tag] = cls
     layout = [(key, kind) for key, (kind, _) in fields.items()]
@@ -75,17 +75,26 @@ def _field(value: Any, name: str, parts: dict[str, Any]) -> tuple[np.dtype[Any],
     return np.dtype([*layout, (tag, bool)], align=True), (*contents, True)
 
 
-def _add_part(part: Any, name: str, parts: dict[str, Any]) -> None:
+def _refuse_sharing(value: Any, name: str) -> None:
     """A record has a separate place for each name, so a change to one would not reach the other."""
-    for other_name, other in parts.items():
-        if part is other:
-            raise NotCompilable(f"{other_name} and {name} are one object; keep it under one name")
-        are_arrays = isinstance(part, np.ndarray) and isinstance(other, np.ndarray)
-        if are_arrays and np.shares_memory(part, other):
+    found = list(parts(value, name))
+    for part in found:
+        if part.earlier_name and _can_change(part.value):
             raise NotCompilable(
-                f"{other_name} and {name} share memory; keep only one, or a .copy()"
+                f"{part.earlier_name} and {part.name} are one object; keep it under one name"
             )
-    parts[name] = part
+    for one, other in combinations(arrays_in(found), 2):
+        if np.shares_memory(one.value, other.value):
+            raise NotCompilable(
+                f"{one.name} and {other.name} share memory; keep only one, or a .copy()"
+            )
+
+
+def _can_change(value: object) -> bool:
+    return any(
+        isinstance(part.value, np.ndarray) or (part.contents and not _is_frozen(part.value))
+        for part in parts(value)
+    )
 
 
 def _attributes(value: Any) -> dict[str, Any]:
@@ -117,4 +126,5 @@ def _is_ordinary(value: object) -> bool:
         return False
     hooks = ("__getattribute__",) if _is_frozen(value) else ("__getattribute__", "__setattr__")
     intercepts = any(hook in vars(cls) for cls in classes for hook in hooks)
-    return hasattr(value, "__dict__") and not callable(value) and not intercepts
+    is_walked = _is_frozen_model(value) or any(parts(value))
+    return is_walked and not callable(value) and not intercepts

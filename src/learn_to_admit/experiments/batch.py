@@ -56,7 +56,8 @@ class Batch:
 
     def refuse_changed_policy(self) -> None:
         """Raise an InputError if a user's files are no longer those that the name stands for."""
-        if replace(self).name != self.name:
+        now = replace(self, curve=self.curve.changed())
+        if now.name != self.name or now.curve.policy_class is not self.curve.policy_class:
             raise changed_during_the_work(f"the code of {policy_name(self.curve.policy)}")
 
     @property

@@ -36,7 +36,7 @@ def cautions(table: pd.DataFrame) -> list[str]:
 
 
 def _cautions_of(row: Row) -> Iterator[str]:
-    is_users = row["policy"] not in SHIPPED
+    is_users = _is_users(row)
     if is_users and 0 < row["companions"] < RETURNING_COMPANIONS:
         yield "an earlier release made this true mean, which may be too low if the policy commits"
     elif is_users and row["companions"]:
@@ -51,6 +51,13 @@ def _cautions_of(row: Row) -> Iterator[str]:
         yield f"σ is 0 only because no two runs differ. {_not_ruled_out(row, 'a fault')}"
 
 
+def _is_users(row: Row) -> bool:
+    """One of ours that was given as a class goes by the class's name, which a user's may share."""
+    classes = [name.title().replace("-", "") for name in SHIPPED]
+    is_our_class = row["policy"] in classes and row["companions"] < RETURNING_COMPANIONS
+    return row["policy"] not in SHIPPED and not is_our_class
+
+
 def _lacks_companions(row: Row) -> bool:
     """Whether one of our policies would have had them, but for `--no-shortcuts`."""
     return bool(not row["shortcuts"] and row["service_rate"] > row["threshold"])
@@ -58,7 +65,7 @@ def _lacks_companions(row: Row) -> bool:
 
 def _not_ruled_out(row: Row, what: str) -> str:
     sentence = f"The runs cannot rule out {what} {_rarer_than(row, row['runs'])}"
-    if row["policy"] not in SHIPPED and row["estimator"] == "importance":
+    if _is_users(row) and row["estimator"] == "importance":
         followed = quiet_share(range(row["runs"]), row["horizon"]).sum()
         if followed < row["runs"]:
             sentence += f", or a late one {_rarer_than(row, followed)}"

@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 
 from learn_to_admit.compiler.fingerprint import GENERATORS
+from learn_to_admit.compiler.memory import Place, placed, shared_places
+from learn_to_admit.compiler.state import arrays_in, parts
 from learn_to_admit.errors import InputError
-from learn_to_admit.live.memory import Place, placed, shared_places
 
 NOT_FINITE = ({"float": "inf"}, {"float": "-inf"}, {"float": "nan"})  # JSON has no such numbers
 # With a space in them, these keys are no attribute's name.
@@ -42,9 +43,10 @@ def restored(fresh: Any, value: Any, name: str) -> Any:
 
 def shares_lists_or_arrays(value: Any) -> bool:
     """Whether it holds one of those, or the same memory, under several names."""
-    writer = _Writer()
-    writer.write(value, "")
-    return writer.repeats_a_sequence or bool(shared_places(array for array, _ in writer.arrays))
+    found = list(parts(value))
+    repeated = [part.value for part in found if part.earlier_name is not None]
+    shares_memory = shared_places(part.value for part in arrays_in(found))
+    return any(isinstance(item, list | np.ndarray) for item in repeated) or bool(shares_memory)
 
 
 def copied(value: Any) -> Any:
@@ -62,7 +64,6 @@ class _Writer:
     def __init__(self) -> None:
         self.names: dict[int, str] = {}  # the first name of each thing that can change, by its id
         self.arrays: list[tuple[np.ndarray, dict[str, Any]]] = []  # each with what is stored of it
-        self.repeats_a_sequence = False
 
     def write(self, value: Any, name: str) -> Any:
         if value is None or isinstance(value, int | float | str | np.generic):
@@ -70,7 +71,6 @@ class _Writer:
         if isinstance(value, GENERATORS):
             return GENERATOR
         if id(value) in self.names:
-            self.repeats_a_sequence |= isinstance(value, list | np.ndarray)
             return {SAME_AS: self.names[id(value)]}
         if not isinstance(value, tuple):
             self.names[id(value)] = name

@@ -6,8 +6,8 @@ from contextlib import suppress
 from os import PathLike, fspath
 from typing import Any
 
-from learn_to_admit.compiler.copying import deep_copy
 from learn_to_admit.compiler.fingerprint import GENERATORS
+from learn_to_admit.compiler.memory import deep_copy
 from learn_to_admit.errors import InputError, Note, blame
 from learn_to_admit.live.attributes import copied, restored, stored
 from learn_to_admit.live.draws import seeded_for_call

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from learn_to_admit.checked import whole_number
+from learn_to_admit.compiler.state import CONTAINERS
 from learn_to_admit.errors import InputError, blame
 from learn_to_admit.files import write_text
 from learn_to_admit.live.choice import (
@@ -20,7 +21,7 @@ from learn_to_admit.live.learners import Learners
 from learn_to_admit.live.saving import resume, state_of
 from learn_to_admit.live.state import parse_state
 from learn_to_admit.live.status import Status, status_of
-from learn_to_admit.live.undo import CONTAINERS, Undoing
+from learn_to_admit.live.undo import Undoing
 from learn_to_admit.live.watch import Watch, as_time
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import FOREVER, Policy, foresees

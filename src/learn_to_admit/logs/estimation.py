@@ -5,13 +5,13 @@ from typing import Any
 
 from learn_to_admit.logs.findings import from_jobs, from_looks, with_room
 from learn_to_admit.logs.loading import Source, opened
-from learn_to_admit.logs.notes import Notes
-from learn_to_admit.logs.rates.servers import servers_shown
+from learn_to_admit.logs.rates.misreadings import servers_shown
 from learn_to_admit.logs.records import Jobs, Log
 from learn_to_admit.logs.replays.trace import trace_of
 from learn_to_admit.logs.result import Estimate
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.verdict import model_advice, with_verdict
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.system import LARGEST_QUEUE
 
 

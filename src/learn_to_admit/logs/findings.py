@@ -6,20 +6,28 @@ from functools import partial
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Mask
-from learn_to_admit.logs.notes import Notes
-from learn_to_admit.logs.rates import measured, misreadings
+from learn_to_admit.logs.rates import averages, misreadings
 from learn_to_admit.logs.rates.arrivals import Arrivals, arrivals_of, fixed_step
-from learn_to_admit.logs.rates.change import inferred_change, measured_change
-from learn_to_admit.logs.rates.clock import Clock
-from learn_to_admit.logs.rates.fit import LEVEL, fit_p_value
-from learn_to_admit.logs.rates.likeliest import likeliest_history, likeliest_rate, peak_rate
-from learn_to_admit.logs.rates.littles_law import littles_rate
-from learn_to_admit.logs.rates.observations import Observations, informative
+from learn_to_admit.logs.rates.assumptions import (
+    LEVEL,
+    fit_p_value,
+    inferred_change,
+    measured_change,
+)
+from learn_to_admit.logs.rates.averages import littles_rate
+from learn_to_admit.logs.rates.likelihood import (
+    Observations,
+    informative,
+    likeliest_history,
+    likeliest_rate,
+    peak_rate,
+)
 from learn_to_admit.logs.rates.rate import Rate
 from learn_to_admit.logs.records import Jobs, Log, Looks
 from learn_to_admit.logs.result import Estimate
+from learn_to_admit.logs.rounding import Clock
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.spoken import spoken
+from learn_to_admit.logs.wording import Notes, spoken
 
 ZERO = (
     "No job was ever seen to leave, so the estimate is 0: service is too slow for this log to "
@@ -50,7 +58,7 @@ def service_of(jobs: Jobs, settings: Settings) -> Rate:
         cause = "every service took no time" if len(served) else "no job finished its service"
         raise InputError(f"{cause}, so the log holds no service rate")
     began = jobs.began
-    return measured.measured_rate(jobs.service[began], jobs.served[began], settings.confidence)
+    return averages.measured_rate(jobs.service[began], jobs.served[began], settings.confidence)
 
 
 def with_room(jobs: Jobs, settings: Settings, notes: Notes) -> Settings:
@@ -98,7 +106,7 @@ def from_jobs(log: Log, jobs: Jobs, settings: Settings, notes: Notes) -> tuple[E
     served = jobs.service[jobs.served]
     # It is mostly long services that are cut short, so that the rest give a false picture.
     typical = jobs.interrupted.sum() <= math.sqrt(len(served))
-    p_value = measured.exponential_p_value(served) if typical else None
+    p_value = averages.exponential_p_value(served) if typical else None
     return Estimate(
         service_rate=rate,
         interval=(low, high),
@@ -116,10 +124,10 @@ def from_jobs(log: Log, jobs: Jobs, settings: Settings, notes: Notes) -> tuple[E
         unfinished=int(jobs.unfinished.sum()),
         peak_occupancy=jobs.peak_occupancy(),
         peak_busy=min(jobs.peak_busy(), max(jobs.peak_busy(jobs.slack), settings.servers)),
-        variation=measured.variation(served) if typical else None,
+        variation=averages.variation(served) if typical else None,
         dispatcher_rate=peak_rate(Observations.of(log.looks, settings.servers)),
         change=measured_change(jobs, settings.confidence),
-        _history=partial(measured.measured_history, jobs, settings.confidence),
+        _history=partial(averages.measured_history, jobs, settings.confidence),
     ), arrivals
 
 

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from learn_to_admit.errors import InputError, Note, blame
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.records import Log
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.shapes.event_rows import read_event_rows
-from learn_to_admit.logs.shapes.job_rows import read_job_rows
+from learn_to_admit.logs.shapes.jobs import read_event_rows, read_job_rows
 from learn_to_admit.logs.shapes.occupancy import read_occupancy
 from learn_to_admit.logs.tables.reading import file_table, frame_table
 from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.wording import Notes
 
 if TYPE_CHECKING:
     import pandas as pd

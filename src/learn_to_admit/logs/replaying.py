@@ -11,8 +11,7 @@ from learn_to_admit.checked import Between, Checked, Seed
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.findings import check_jobs, service_of, with_room
 from learn_to_admit.logs.loading import Source, opened
-from learn_to_admit.logs.notes import Notes
-from learn_to_admit.logs.rates.change import measured_change
+from learn_to_admit.logs.rates.assumptions import measured_change
 from learn_to_admit.logs.records import Jobs, Log
 from learn_to_admit.logs.replays.limits import FEWEST_BLOCKS, Earnings, Limits
 from learn_to_admit.logs.replays.queue import under_dispatcher
@@ -25,7 +24,7 @@ from learn_to_admit.logs.replays.result import (
 )
 from learn_to_admit.logs.replays.trace import trace_of
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.spoken import limit_name, money, spoken
+from learn_to_admit.logs.wording import Notes, limit_name, money, spoken
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.model.system import LARGEST_QUEUE, System
 

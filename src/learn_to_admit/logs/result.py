@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from typing import TYPE_CHECKING, Literal
 
 from learn_to_admit.logs.rates.rate import History, Rate
-from learn_to_admit.logs.spoken import spoken
+from learn_to_admit.logs.wording import spoken
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,12 +3,11 @@
 import math
 from dataclasses import replace
 
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.replays.limits import Limits
 from learn_to_admit.logs.replays.trace import Trace
 from learn_to_admit.logs.result import Advice, Change, Estimate, Verdict
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.spoken import money
+from learn_to_admit.logs.wording import Notes, money
 from learn_to_admit.model.limits import best_limit
 from learn_to_admit.model.system import System
 from learn_to_admit.model.unlimited import unlimited_best_limit, unlimited_threshold

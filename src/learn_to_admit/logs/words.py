@@ -4,6 +4,15 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
+import numpy as np
+from numpy.typing import NDArray
+
+from learn_to_admit.logs.arrays import coded
+from learn_to_admit.logs.settings import Settings
+from learn_to_admit.logs.tables.table import MISSING, Table
+
+Meanings = NDArray[np.object_]
+
 
 def _meanings(**words: str) -> dict[str, str]:
     return {word: meaning for meaning, text in words.items() for word in text.split()}
@@ -48,3 +57,15 @@ def word(cell: str) -> str:
 
 def with_users(usual: dict[str, str], means: Mapping[str, str]) -> dict[str, str]:
     return usual | {word(cell): meaning for cell, meaning in means.items()}
+
+
+def read_meanings(
+    table: Table, role: str, usual: dict[str, str], settings: Settings
+) -> tuple[Meanings, list[str]]:
+    """Each row's meaning, which is "" if it has none, and the words that are not known."""
+    known = with_users(usual | table.words, settings.means)
+    distinct, codes = coded(table.cells[role])
+    meanings = [known.get(word(cell), "") for cell in distinct]
+    pairs = zip(distinct, meanings, strict=True)
+    unknown = [cell for cell, meaning in pairs if not meaning and cell not in MISSING]
+    return np.array(meanings, object)[codes], unknown

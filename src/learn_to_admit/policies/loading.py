@@ -41,13 +41,18 @@ def policy_name(choice: PolicyChoice) -> str:
     return Path(choice).name if split_file(choice) else choice
 
 
+def is_shipped(policy: type[Policy]) -> bool:
+    """Whether it is one of ours, whose behaviour is known. A subclass or a copy of one is not."""
+    return policy.__module__.startswith(f"{catalogue.__name__}.")
+
+
 def policy_class(choice: PolicyChoice) -> type[Policy]:
     if isinstance(choice, str) and choice in SHIPPED:
         module = importlib.import_module(f"{catalogue.__name__}.{choice.replace('-', '_')}")
         return policy_in(module)
     if isinstance(choice, str) and not split_file(choice):
         raise InputError(unknown("policy", choice, [*SHIPPED, "FILE.py"]))
-    return users_policy(choice)
+    return choice if isinstance(choice, type) and is_shipped(choice) else users_policy(choice)
 
 
 def build_policy(choice: PolicyChoice, system: System, options: Mapping[str, Any]) -> Policy:

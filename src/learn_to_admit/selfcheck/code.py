@@ -7,14 +7,11 @@ from functools import partial
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.policies.loading import SHIPPED
 from learn_to_admit.selfcheck import (
-    calculations,
     decisions,
     formulas,
-    laws,
     means,
     outside,
     replays,
-    summaries,
 )
 from learn_to_admit.selfcheck.check import Check, run_group
 
@@ -27,13 +24,8 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
     """The statistical ones take the build's seed, and a size that follows its runs."""
     seed, runs = settings.seed, min(max(10 * settings.runs, FEWEST_RUNS), MOST_RUNS)
     return {
-        "statistics": summaries.samples,
         "threshold": formulas.threshold,
         "likelihood's extremes": formulas.likelihood_extremes,
-        "comparison": summaries.comparison,
-        "κ": calculations.kappa,
-        "lower bound": calculations.lower_bound,
-        "drift by law": laws.drifts,
         "policies": decisions.policies,
         "certified stop": replays.stopping,
         "plain-Python engine": replays.plain_python,
@@ -41,7 +33,6 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
         "promises": decisions.promises,
         "compiled engine": replays.features,
         "each path": replays.each_path,
-        "table": summaries.table,
         **{f"compiled {name}": partial(replays.policy, name) for name in SHIPPED},
         "longest horizon": replays.longest_horizon,
         "your own policy": replays.own_policy,
@@ -54,9 +45,9 @@ def groups(settings: Settings) -> dict[str, Callable[[], Iterator[Check]]]:
     }
 
 
-def check_code(settings: Settings, first: Sequence[str] = ()) -> Iterator[Check]:
-    """Lazily, and beginning with the groups named `first`."""
-    return _run(settings, [*dict.fromkeys([*first, *groups(settings)])])
+def check_code(settings: Settings, names: Sequence[str]) -> list[Check]:
+    """The groups of these names."""
+    return [check for name in names for check in run_group(name, groups(settings)[name])]
 
 
 def check_code_in_little_memory(settings: Settings) -> list[Check]:
@@ -64,13 +55,4 @@ def check_code_in_little_memory(settings: Settings) -> list[Check]:
     names = list(groups(settings))
     parts = [names[i : i + GROUPS_A_PROCESS] for i in range(0, len(names), GROUPS_A_PROCESS)]
     with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        return [check for part in pool.map(partial(_listed, settings), parts) for check in part]
-
-
-def _listed(settings: Settings, names: Sequence[str]) -> list[Check]:
-    return list(_run(settings, names))
-
-
-def _run(settings: Settings, names: Sequence[str]) -> Iterator[Check]:
-    for name in names:
-        yield from run_group(name, groups(settings)[name])
+        return [check for part in pool.map(partial(check_code, settings), parts) for check in part]

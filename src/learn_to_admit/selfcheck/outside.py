@@ -7,7 +7,6 @@ import ciw
 import numpy as np
 
 from learn_to_admit.experiments.reading import default_label
-from learn_to_admit.live.dispatcher import Dispatcher
 from learn_to_admit.selfcheck.check import Check, Sample, same_mean
 from learn_to_admit.selfcheck.means import totals
 from learn_to_admit.simulation.benchmark import expected_payoffs
@@ -39,14 +38,23 @@ def inside_ciw(seed: int, runs: int) -> Iterator[Check]:
 
 
 def _admissions(curve: Curve, jobs_seed: int, coin_seed: int) -> int:
-    dispatcher = Dispatcher(curve.system, curve.policy, seed=coin_seed)
-    decisions = []
+    policy, coin = curve.build_policy(), np.random.default_rng(coin_seed)
+    decisions: list[bool] = []
+    last_time, left_behind = 0.0, 0
 
     def baulks(occupancy: int, **context: Any) -> float:
-        decisions.append(dispatcher.admit(context["Q"].current_time, occupancy))
-        return 0.0 if decisions[-1] else 1.0
+        nonlocal last_time, left_behind
+        now = context["Q"].current_time
+        if decisions:
+            policy.observe(now - last_time, left_behind, occupancy)
+        has_room = occupancy < curve.capacity
+        chance = policy.admit_probability(occupancy, len(decisions) + 1) if has_room else 0.0
+        decisions.append(admitted := coin.random() < chance)
+        policy.decided(occupancy, admitted)
+        last_time, left_behind = now, occupancy + admitted
+        return 0.0 if admitted else 1.0
 
-    # Ciw's queue has no limit, so that the dispatcher also sees the arrivals that find it full.
+    # Ciw's queue has no limit, so that the policy also sees the arrivals that find it full.
     network = ciw.create_network(
         arrival_distributions=[ciw.dists.Exponential(curve.arrival_rate)],
         service_distributions=[ciw.dists.Exponential(curve.service_rate)],

@@ -18,10 +18,10 @@ from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy, foresees
 from learn_to_admit.policies.exploration import exploration_name, make_exploration
 from learn_to_admit.policies.loading import (
-    SHIPPED,
     PolicyChoice,
     build_policy,
     checked_policy,
+    is_shipped,
     policy_class,
     policy_name,
 )
@@ -51,6 +51,7 @@ class Curve(System):
     shortcuts: bool = True
     sampling: Sampling = "fixed"
     count_looks: bool = False
+    _policy_class: type[Policy]
 
     @field_validator("policy")
     @classmethod
@@ -72,6 +73,7 @@ class Curve(System):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
+        self._policy_class = policy_class(self.policy)
         at_threshold = math.isclose(self.service_rate, self.threshold, rel_tol=AT_THRESHOLD)
         if at_threshold and self.regret == "admissions":
             raise InputError(
@@ -100,6 +102,11 @@ class Curve(System):
         return self
 
     @property
+    def policy_class(self) -> type[Policy]:
+        """What the policy's name or file stood for when the curve was made."""
+        return self._policy_class
+
+    @property
     def system(self) -> System:
         """What the policy may know."""
         return System(**{name: getattr(self, name) for name in System.model_fields})
@@ -124,21 +131,21 @@ class Curve(System):
     @property
     def companions_return(self) -> bool:
         """Whether the companions go back to μ, as they must if the policy may commit for good."""
-        return self.weighted and self.policy not in SHIPPED
+        return self.weighted and not is_shipped(self.policy_class)
 
     @property
     def foresees(self) -> bool:
-        return foresees(policy_class(self.policy))
+        return foresees(self.policy_class)
 
     @property
     def explores(self) -> bool:
         """Whether the policy takes an exploration function, which it names in text."""
-        option = signature(policy_class(self.policy)).parameters.get("exploration")
+        option = signature(self.policy_class).parameters.get("exploration")
         return option is not None and isinstance(option.default, str)
 
     @property
     def runs_users_code(self) -> bool:
-        return self.policy not in SHIPPED or own_function(self.exploration) is not None
+        return not is_shipped(self.policy_class) or own_function(self.exploration) is not None
 
     def fingerprint(self) -> str | None:
         """A hash of the user's code: "" if there is none, and None if nothing may be kept of it."""
@@ -172,7 +179,7 @@ class Curve(System):
             )
             exploration = None
         elif self.explores and not exploration:
-            exploration = signature(policy_class(self.policy)).parameters["exploration"].default
+            exploration = signature(self.policy_class).parameters["exploration"].default
         if obstacle := self.obstacle_to_importance():
             if estimator == "importance":
                 _note(f"using the plain estimator: importance sampling does not apply {obstacle}")
@@ -185,7 +192,7 @@ class Curve(System):
 
     def obstacle_to_importance(self) -> str | None:
         # Ours learn from each wrong admission, and so soon stop. A user's may commit for good.
-        if self.limit == 0 and self.policy in SHIPPED:
+        if self.limit == 0 and is_shipped(self.policy_class):
             return "below the threshold" if self.regret == "admissions" else "below c/R"
         if self.service != "exponential":
             return "when service is not exponential"

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from learn_to_admit.model.service import ServiceLaw, service_law
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import FOREVER, overrides
-from learn_to_admit.policies.loading import policy_class
 from learn_to_admit.simulation import benchmark
 from learn_to_admit.simulation.curve import Curve, Sampling
 
@@ -70,7 +69,7 @@ def needs_twin(curve: Curve) -> bool:
 
 def may_end_early(curve: Curve) -> bool:
     """Whether any shortcut could spare a run from stepping every arrival."""
-    policy = policy_class(curve.policy)
+    policy = curve.policy_class
     offers = overrides(policy, "idle_blocks") or overrides(policy, "log_risk")
     steps_on = curve.count_looks and curve.limit > 0
     return curve.shortcuts and offers and not (needs_twin(curve) or steps_on)
@@ -82,12 +81,12 @@ def companions(curve: Curve) -> int:
         return 0
     if curve.companions_return:
         return RETURNING_COMPANIONS
-    return COMPANIONS if overrides(policy_class(curve.policy), "idle_blocks") else 1
+    return COMPANIONS if overrides(curve.policy_class, "idle_blocks") else 1
 
 
 def has_roulette(curve: Curve) -> bool:
     """A policy with both shortcuts ends its own paths, so that stages would only repeat them."""
-    policy = policy_class(curve.policy)
+    policy = curve.policy_class
     has_both = overrides(policy, "idle_blocks") and overrides(policy, "log_risk")
     return curve.companions_return and (curve.count_looks or not has_both)
 
@@ -138,7 +137,7 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         companions_return=curve.companions_return,
         companion_rates=companion_rates(curve.service_rate, boundary),
         tilt_of_path=np.array([NO_TILT, *tilt_of_companion], np.int64),
-        skips_idle=may_end_early(curve) and overrides(policy_class(curve.policy), "idle_blocks"),
+        skips_idle=may_end_early(curve) and overrides(curve.policy_class, "idle_blocks"),
         asks_always=not (curve.runs_users_code or may_end_early(curve)),
         charges_raw_payoffs=advantages is None,
         charge=charge,

@@ -6,7 +6,6 @@ from pathlib import Path
 import pandas as pd
 
 from learn_to_admit.audit import agreement, coverage
-from learn_to_admit.audit.claims import known_answers
 from learn_to_admit.audit.claims.exact_values import ExactValues
 from learn_to_admit.audit.claims.limits import limits
 from learn_to_admit.audit.claims.means import stored_means
@@ -34,9 +33,8 @@ def write_report(
     findings = [examine(claim, study.cases[name], means_of) for name, claim in study.claims.items()]
     compared = agreement.compare(study, table_files, exact)
     ends = list(limits(study, exact, compared))
-    judging = checks_table("code", known_answers.checks())
     agreeing = checks_table("exact", agreement.checks(compared))
-    checks = pd.concat([judging, *map(read_checks, check_files), agreeing])
+    checks = pd.concat([*map(read_checks, check_files), agreeing])
 
     save(pictures.scorecard(findings), output["verdicts.png"])
     save(pictures.agreement(compared), output["exact.png"], output["exact.pdf"])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from learn_to_admit.logs.arrays import Mask
-from learn_to_admit.logs.cells.days import DAY
+from learn_to_admit.logs.cells.dates import DAY
 from learn_to_admit.model.stationary import Floats
 
 HOUR = 3600

@@ -8,10 +8,10 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import coded
 from learn_to_admit.logs.cells.numerals import holds_numbers, read_numbers
 from learn_to_admit.logs.cells.times import Times
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import SECONDS, Settings
 from learn_to_admit.logs.tables.headings import UNITS, unit_of
 from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.stationary import Floats
 
 FIELDS = re.compile(

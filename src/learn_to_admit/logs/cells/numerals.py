@@ -8,9 +8,9 @@ import numpy as np
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import coded
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.tables.table import FEW, Table
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.stationary import Floats
 
 LARGEST_NUMBER = 1e20

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from learn_to_admit.logs.arrays import Cells, Integers, coded
-from learn_to_admit.logs.cells.days import EPOCH, is_date
+from learn_to_admit.logs.cells.dates import EPOCH, is_date
 from learn_to_admit.logs.cells.zones import zone_offsets
 from learn_to_admit.logs.tables.table import Table
 from learn_to_admit.model.stationary import Floats

@@ -8,16 +8,16 @@ import numpy as np
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Cells, coded
-from learn_to_admit.logs.cells import clocks, compact
-from learn_to_admit.logs.cells.days import DAY, is_date, read_midnights
+from learn_to_admit.logs.cells import clocks, dates
+from learn_to_admit.logs.cells.dates import DAY, is_date, read_midnights
 from learn_to_admit.logs.cells.numerals import holds_numbers, read_numbers
 from learn_to_admit.logs.cells.stamps import NOT_A_TIME, Stamps, read_stamps
 from learn_to_admit.logs.cells.zones import clock_change_hint, on_one_clock
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import SECONDS, Settings
 from learn_to_admit.logs.tables.columns import MOMENTS
 from learn_to_admit.logs.tables.headings import unit_of
 from learn_to_admit.logs.tables.table import MISSING, Table
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.stationary import Floats
 
 DEFAULT_UNIT = "hour"
@@ -50,9 +50,9 @@ def read_times(table: Table, settings: Settings, notes: Notes) -> Times:
     roles = [role for role in MOMENTS if role in table.cells]
     may_be_dates = settings.time_format in (None, "date")
     if may_be_dates:
-        table = compact.spelled_out(table, roles, notes)
+        table = dates.spelled_out(table, roles, notes)
     first = table.written(roles[0])
-    are_days = may_be_dates and compact.are_days(first)
+    are_days = may_be_dates and dates.are_days(first)
     if are_days or not all(holds_numbers(table, role) for role in roles):
         stamps = {role: read_stamps(table, role, settings.time_zone) for role in roles}
     else:

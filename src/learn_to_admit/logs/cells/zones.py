@@ -7,9 +7,9 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from learn_to_admit.logs.cells.days import DAY, EPOCH
-from learn_to_admit.logs.notes import Notes
+from learn_to_admit.logs.cells.dates import DAY, EPOCH
 from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.stationary import Floats
 
 OFFSET = re.compile(r"(?:UTC|GMT)?([-+])(\d\d?):?([0-5]\d)?")

@@ -9,11 +9,10 @@ from scipy.special import xlogy
 from learn_to_admit.checked import LARGEST, SMALLEST
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Mask
-from learn_to_admit.logs.notes import Notes
-from learn_to_admit.logs.rates.clock import Clock
 from learn_to_admit.logs.records import Log, Looks
+from learn_to_admit.logs.rounding import Clock
 from learn_to_admit.logs.settings import SECONDS
-from learn_to_admit.logs.spoken import spoken
+from learn_to_admit.logs.wording import Notes, spoken
 from learn_to_admit.model.stationary import Floats
 
 CLOSED_BY_CHANCE = 1e-6  # that Poisson arrivals would all miss so long a part of the day

@@ -1,4 +1,4 @@
-"""Ordinary logs that do not mean what they seem to. Each kind leaves a mark in the data."""
+"""Ordinary logs that do not mean what they seem to. Each kind leaves a mark in the numbers."""
 
 import math
 import re
@@ -7,13 +7,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.optimize import minimize_scalar
 
-from learn_to_admit.logs.notes import Notes
-from learn_to_admit.logs.rates.likeliest import peak_rate
-from learn_to_admit.logs.rates.measured import rounding
-from learn_to_admit.logs.rates.observations import Observations
+from learn_to_admit.logs.rates.averages import rounding
+from learn_to_admit.logs.rates.likelihood import Observations, peak_rate
 from learn_to_admit.logs.records import Jobs, Log, Looks
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.spoken import spoken
+from learn_to_admit.logs.wording import Notes, spoken
 from learn_to_admit.model.stationary import Floats
 
 ENOUGH = 2000  # arrivals to compare two readings on
@@ -25,6 +23,9 @@ UNBLOCKED_BY_CHANCE = 1e-4
 IMPOSSIBLE = 30  # mean waits, which an exponential wait outlasts once in 1e13
 OVERLOAD, FEWEST_FOR_LOAD = 3, 20  # times the work that the servers can do, and jobs to show it
 QUEUE_HEADING = re.compile(r"(?i)queue|wait|line\b|antri|cola|fila")
+
+MOMENT = 0.1  # of a mean service: an overlap or a wait this short is a handover, or ringing
+NEGLIGIBLE = 0.01  # of all the time that the servers were busy
 
 
 def waiting_line(looks: Looks, servers: int) -> Looks:
@@ -154,3 +155,38 @@ def check_instant_services(services: Floats, notes: Notes) -> None:
                 "tells with --outcome-column, or if all were served, give --outcome-column none.",
                 doubt=True,
             )
+
+
+def servers_shown(jobs: Jobs, looks: Looks, servers: int) -> tuple[int, str]:
+    """The number that the log points to, and in words how it contradicts `servers`, if it does."""
+    if not jobs.starts_logged:
+        return servers, ""
+    moment = MOMENT * jobs.service[jobs.served].mean() + jobs.slack
+    negligible = NEGLIGIBLE * jobs.service.sum()
+    if (peak := jobs.peak_busy(jobs.slack)) > servers:
+        if _overlap(jobs.spells or jobs, servers, moment) > negligible:
+            return peak, (
+                f"Up to {peak:,} jobs were in service at once, which is more than --servers "
+                f"{servers}. If the log mixes several queues, pick one with --where. If what was "
+                "taken for the start is the arrival, name it with --time-column and the end with "
+                "--departure-column."
+            )
+    elif (peak := jobs.peak_busy()) < servers:
+        wait, behind = jobs.start - jobs.arrival, looks.occupancy >= peak
+        ringing = np.median(wait[jobs.began & ~behind]) if (jobs.began & ~behind).any() else 0.0
+        queued = (wait[jobs.began & behind] - ringing - moment).clip(0)
+        if queued.sum() > negligible:
+            return peak, (
+                f"{np.count_nonzero(queued):,} job(s) waited, yet at most {peak:,} were in service "
+                f"at once, which is fewer than --servers {servers}."
+            )
+    return servers, ""
+
+
+def _overlap(jobs: Jobs, servers: int, moment: float) -> float:
+    """The service that was given beyond what the servers could, but for each job's first moment."""
+    long = jobs.began & (jobs.service > moment)
+    starts = np.sort(jobs.start[long] + moment)
+    ends = np.sort(jobs.start[long] + jobs.service[long])
+    # With k servers, the (n + k)th start cannot come before the nth end.
+    return float((ends[:-servers] - starts[servers:]).clip(0).sum())

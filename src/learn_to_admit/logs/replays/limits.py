@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from learn_to_admit.logs.arrays import Integers, Mask
-from learn_to_admit.logs.rates.measured import mean_errors
+from learn_to_admit.logs.rates.averages import mean_errors
 from learn_to_admit.logs.replays.queue import peak_occupancy, under_limit
 from learn_to_admit.logs.replays.trace import Fates, Trace
 from learn_to_admit.model.stationary import Floats

@@ -1,15 +1,14 @@
-"""k servers, first come first served. So a job's fate is known as soon as it is admitted."""
+"""What becomes of a log's jobs under an admission limit, or under a dispatcher."""
 
-import math
 from collections.abc import Callable
 from functools import cache
-from heapq import heappop, heappush
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from learn_to_admit.logs.arrays import Mask
 from learn_to_admit.logs.replays.trace import Fates, Trace
+from learn_to_admit.model.plain_queue import PlainQueue, join, replace_earliest
 from learn_to_admit.model.stationary import Floats
 
 if TYPE_CHECKING:
@@ -36,20 +35,14 @@ def under_limit(trace: Trace, limit: float, welcome: Mask | None = None) -> Fate
 
 def under_dispatcher(trace: Trace, dispatcher: "Dispatcher") -> Fates:
     """It sees what it would see live: each arrival's time, and the occupancy that this finds."""
-    count, tie = len(trace.arrival), trace.tie
+    count, queue = len(trace.arrival), PlainQueue(trace.servers, trace.tie)
     fates = Fates(np.full(count, np.nan), np.zeros(count, bool))
-    servers: Any = [-math.inf] * trace.servers
-    inside: list[tuple[float, bool]] = []  # a heap of when each job leaves, and whether served
     columns = trace.arrival.tolist(), trace.service.tolist(), trace.patience.tolist()
     for job, (arrival, service, patience) in enumerate(zip(*columns, strict=True)):
-        while inside and inside[0][0] <= arrival + tie:
-            _, was_served = heappop(inside)
-            if not was_served:  # or it would learn a quick service from a job that gave up
-                dispatcher.resync()
-        if dispatcher.admit(arrival, len(inside)):
-            stay, served = _join(servers, arrival, service, patience, tie)
-            fates.stay[job], fates.served[job] = stay, served
-            heappush(inside, (arrival + stay, served))
+        if queue.advance(arrival):  # or it would learn a quick service from a job that gave up
+            dispatcher.resync()
+        if dispatcher.admit(arrival, queue.occupancy):
+            fates.stay[job], fates.served[job] = queue.admit(arrival, service, patience)
     return fates
 
 
@@ -77,33 +70,9 @@ def _run(
     """`servers` and `places` are heaps, of when each server and each place is next free."""
     for job in range(len(arrival)):
         if welcome[job] and places[0] <= arrival[job] + tie:
-            length, is_served = _join(servers, arrival[job], service[job], patience[job], tie)
+            length, is_served = join(servers, arrival[job], service[job], patience[job], tie)
             stay[job], served[job] = length, is_served
-            _replace_earliest(places, arrival[job] + length)
-
-
-def _join(
-    servers: Floats, arrival: float, service: float, patience: float, tie: float
-) -> tuple[float, bool]:
-    """Admit a job. Gives its stay, and whether it is served."""
-    wait = max(servers[0] - arrival, 0.0)
-    if wait > tie and wait > patience - tie:
-        return patience, False
-    _replace_earliest(servers, arrival + wait + service)
-    return wait + service, True
-
-
-def _replace_earliest(heap: Floats, time: float) -> None:
-    """As `heapq.heapreplace`, which needs a list, and our compiled code has none."""
-    parent, child, size = 0, 1, len(heap)
-    while child < size:
-        if child + 1 < size and heap[child + 1] < heap[child]:
-            child += 1
-        if time <= heap[child]:
-            break
-        heap[parent] = heap[child]
-        parent, child = child, 2 * child + 1
-    heap[parent] = time
+            replace_earliest(places, arrival[job] + length)
 
 
 @cache

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from learn_to_admit.logs.replays.result import LimitOutcome, Outcome, Replay
-from learn_to_admit.logs.spoken import limit_name, money, spoken
+from learn_to_admit.logs.wording import limit_name, money, spoken
 
 MOST_ROWS = 16
 NOTHING = 1e-9  # a sum of money that only floating point made

@@ -6,15 +6,14 @@ import numpy as np
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Integers, Mask
-from learn_to_admit.logs.cells.meanings import read_meanings
 from learn_to_admit.logs.cells.numerals import read_numbers
 from learn_to_admit.logs.cells.times import read_times
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.records import Log, Looks
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.shapes.repeats import check_repeats
 from learn_to_admit.logs.tables.table import Table
-from learn_to_admit.logs.words import OUTCOMES
+from learn_to_admit.logs.wording import Notes
+from learn_to_admit.logs.words import OUTCOMES, read_meanings
 from learn_to_admit.model.stationary import Floats
 
 MOST_JOBS = 10**6

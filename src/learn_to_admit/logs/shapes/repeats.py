@@ -4,9 +4,9 @@ import numpy as np
 from scipy.special import bdtrc
 
 from learn_to_admit.logs.arrays import Integers
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.stationary import Floats
 
 SLIGHT = 0.01  # a share of the rows that is too small to withhold a verdict

@@ -4,15 +4,21 @@ import numpy as np
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Integers, Mask, coded
-from learn_to_admit.logs.cells.meanings import Meanings
 from learn_to_admit.logs.cells.times import Times
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.records import Jobs, Log
+from learn_to_admit.logs.rounding import noise, tick
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.shapes import queueing, spells
-from learn_to_admit.logs.shapes.rounding import noise, tick
+from learn_to_admit.logs.shapes.services import (
+    fewest_servers,
+    fits,
+    joined,
+    starts_from_departures,
+    starts_from_services,
+)
 from learn_to_admit.logs.tables.columns import LENGTHS, MOMENTS
 from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.wording import Notes
+from learn_to_admit.logs.words import Meanings
 from learn_to_admit.model.stationary import Floats
 
 MOST_SLACK = 0.25  # of the mean service; a coarser clock must not explain every wait away
@@ -59,7 +65,7 @@ def _refuse_intervals(jobs: Jobs) -> None:
 def _with_interruptions(jobs: Jobs, table: Table, broken_off: Mask, notes: Notes) -> Jobs:
     if "id" in table.cells:
         rows = len(jobs.rows)
-        jobs = spells.joined(jobs, coded(table.cells["id"])[1][jobs.rows], broken_off)
+        jobs = joined(jobs, coded(table.cells["id"])[1][jobs.rows], broken_off)
         if resumed := rows - len(jobs.rows):
             notes.add(f"Joined {resumed:,} interrupted service(s) to the rest of the same job.")
     if jobs.interrupted.any():
@@ -141,7 +147,7 @@ class _Timeline:
         self.unserved |= np.isnan(self.service) & ~self.still_there
         queue = self._in_order(~self.unserved & ~np.isnan(self.service))
         arrivals, services = self.arrival[queue], self.service[queue]
-        self.start[queue] = queueing.starts_from_services(arrivals, services, servers)
+        self.start[queue] = starts_from_services(arrivals, services, servers)
         self.departure[queue] = self.start[queue] + services
         self.departure[self.still_there] = np.nan
 
@@ -153,7 +159,7 @@ class _Timeline:
         queue = self._in_order(~self.unserved)
         arrivals = self.arrival[queue]
         departures = np.where(self.still_there, np.inf, self.departure)[queue]
-        starts = queueing.starts_from_departures(arrivals, departures, servers)
+        starts = starts_from_departures(arrivals, departures, servers)
         if (early := starts > departures + self.slack).any():
             hint = ""
             if self.last == "stay":
@@ -162,12 +168,12 @@ class _Timeline:
                 self.last,
                 np.isin(np.arange(len(self.table)), queue[early]),
                 f"has the job leave before any of --servers {servers} was free for it. All would "
-                f"fit --servers {queueing.fewest_servers(arrivals, departures, self.slack)}. If "
+                f"fit --servers {fewest_servers(arrivals, departures, self.slack)}. If "
                 f"jobs overtake or give up, name --start-column or --outcome-column{hint}",
             )
         self.start[queue] = np.where(np.isinf(starts), np.nan, np.minimum(starts, departures))
         if waited := int((starts > arrivals + self.slack).sum()):
-            fewer = servers > 1 and queueing.fits(arrivals, departures, servers - 1, self.slack)
+            fewer = servers > 1 and fits(arrivals, departures, servers - 1, self.slack)
             self.notes.add(
                 f"The log has no starts, so took {servers} server(s) to serve in order of arrival, "
                 f"which makes {waited:,} job(s) wait. Service times are right only if that is the "

@@ -4,9 +4,8 @@ import re
 from functools import cmp_to_key, partial
 from statistics import median
 
-from learn_to_admit.logs.notes import listed
-from learn_to_admit.logs.tables.headings import unit_of
-from learn_to_admit.logs.tables.top import CLOCK, DATE, Top
+from learn_to_admit.logs.tables.headings import CLOCK, DATE, Top, unit_of
+from learn_to_admit.logs.wording import listed
 
 ANY_CLOCK = re.compile(r"(.*[ T])?" + CLOCK.pattern)
 OTHER_SHAPES = (

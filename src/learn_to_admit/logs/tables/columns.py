@@ -3,12 +3,11 @@
 import re
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.tables.advice import missing_columns
-from learn_to_admit.logs.tables.headings import keys, plain, rank
+from learn_to_admit.logs.tables.headings import CLOCK, DATE, HOUR_ALONE, Top, keys, plain, rank
 from learn_to_admit.logs.tables.tools import Tool, tool_of
-from learn_to_admit.logs.tables.top import CLOCK, DATE, HOUR_ALONE, Top
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.logs.words import ANSWERS, EVENTS, with_users, word
 
 MOMENTS = ("time", "start", "departure")

@@ -8,13 +8,18 @@ import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
-from datetime import timedelta
+from contextlib import suppress
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook
 
 from learn_to_admit.errors import InputError, unknown
+from learn_to_admit.logs.arrays import Cells
+from learn_to_admit.logs.tables.columns import LENGTHS
+from learn_to_admit.logs.tables.table import Table
 
 MOST_BYTES = 250_000_000
 MOST_UNPACKED_BYTES = 4 * MOST_BYTES  # a workbook's XML is wordy
@@ -24,6 +29,11 @@ PACKED: dict[bytes, Callable[..., Any]] = {
     rb"BZh\d1AY": bz2.open,
     rb"\xfd7zXZ": lzma.open,
 }
+
+BARE_CLOCK = re.compile(r"\d\d?:\d\d(:\d\d(\.\d+)?)?")
+# Spreadsheets count a 29 February 1900, which never was, and which reaches us as the 28th.
+TWO_DAYS_IN_ONE = date(1900, 2, 28)
+MAC_ZERO = datetime(1904, 1, 1)  # from which some workbooks count
 
 
 def read_bytes(path: Path) -> bytes:
@@ -74,3 +84,40 @@ def spelled(cell: object) -> str:
         return str(cell)
     minutes, seconds = divmod(cell.total_seconds(), 60)
     return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"
+
+
+def with_long_clocks(table: Table) -> Table:
+    """Such dates as hours, in a column of lengths or of other clocks."""
+    for role, cells in table.cells.items():
+        early = np.strings.startswith(cells, "190")
+        if not early.any():
+            continue
+        among_clocks = any(map(BARE_CLOCK.fullmatch, cells[~early][:100]))
+        if (role in LENGTHS or among_clocks) and (dates := _dates(cells[early])):
+            hours = _as_hours(dates, table, role)
+            table = table.with_cells(role, [hours.get(cell, cell) for cell in cells])
+    return table
+
+
+def _dates(cells: Cells) -> dict[str, datetime]:
+    dates = {}
+    for cell in cells:
+        if re.fullmatch(r"190\d-\d\d-\d\d( [\d:.]+)?", cell):
+            with suppress(ValueError):  # it is refused later, with its line
+                dates[cell] = datetime.fromisoformat(cell)
+    return dates
+
+
+def _as_hours(dates: dict[str, datetime], table: Table, role: str) -> dict[str, str]:
+    counts_from_1904 = min(dates.values()) >= MAC_ZERO
+    hours = {}
+    for cell, moment in dates.items():
+        if moment.date() == TWO_DAYS_IN_ONE:
+            reason = "may stand for 59 days or for 60; give the column the format [h]:mm:ss"
+            raise table.fault(role, table.row_of(role, cell), reason)
+        if counts_from_1904:
+            zero = MAC_ZERO
+        else:
+            zero = datetime(1899, 12, 31 if moment.date() < TWO_DAYS_IN_ONE else 30)
+        hours[cell] = spelled(moment - zero)
+    return hours

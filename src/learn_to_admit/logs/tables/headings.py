@@ -1,9 +1,13 @@
-"""The usual headings of each role, and the units that headings name."""
+"""The top of a table, the usual headings of each role, and the units that headings name."""
 
 import re
 import unicodedata
+from dataclasses import dataclass
 
+from learn_to_admit.errors import InputError
 from learn_to_admit.logs.settings import SECONDS
+from learn_to_admit.logs.tables.table import MISSING
+from learn_to_admit.logs.wording import listed
 
 # The likelier heading comes first. Each is spelled as `keys` gives it.
 USUAL = {
@@ -51,6 +55,10 @@ UNITS = {
 }
 FILLERS = re.compile(r"(date|time|stamp)+|at|of|the|utc|local|ts|dt|waktu|jam|hora|heure|de|zeit")
 
+DATE = re.compile(r"(\d+([-/ ])\w+\2\d+|\d\d?\.\d\d?\.\d{4}|\d{4}\.\d\d?\.\d\d?)([ T]00:00(:00)?)?")
+HOUR_ALONE = re.compile(r"\d\d?")
+CLOCK = re.compile(r"\d\d?[:.]\d\d\b(?!\.\d{4})")
+
 
 def plain(heading: str) -> str:
     """What must agree for a flag to name a heading."""
@@ -82,3 +90,47 @@ def _words(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading[:200])
     bare = (c for c in unicodedata.normalize("NFKD", spaced) if not unicodedata.combining(c))
     return re.findall(r"[^\W_]+", "".join(bare).casefold())
+
+
+@dataclass(frozen=True)
+class Top:
+    """The header and the first rows below it, which show what each column holds."""
+
+    header: list[str]
+    rows: list[list[str]]
+
+    def sample(self, position: int) -> list[str]:
+        cells = (row[position].strip() for row in self.rows if position < len(row))
+        return [cell for cell in cells if cell not in MISSING]
+
+    def holds(self, position: int, pattern: re.Pattern[str], whole: bool = False) -> bool:
+        """Whether most of the column's cells begin with the pattern, or match it `whole`."""
+        cells = self.sample(position)
+        matches = pattern.fullmatch if whole else pattern.match
+        return sum(1 for cell in cells if matches(cell)) > len(cells) / 2
+
+    def position(self, name: str, flag: str) -> int:
+        """Of a column that is given by its heading, or by its number from 1."""
+        found = [i for i, heading in enumerate(self.header) if plain(heading) == plain(name)]
+        if len(found) > 1:
+            raise InputError(f"several columns are headed {name!r}; give {flag} its number")
+        if found:
+            return found[0]
+        if name.isdecimal() and len(name) < 9 and 1 <= int(name) <= len(self.header):
+            return int(name) - 1
+        raise InputError(
+            f"{flag}: no column is headed {name!r} among {listed(self.header)}{self.garbled}"
+        )
+
+    @property
+    def has_header(self) -> bool:
+        return self.header != numbered(len(self.header))
+
+    @property
+    def garbled(self) -> str:
+        return "" if "".join(self.header).isascii() else "; --encoding mends wrong letters"
+
+
+def numbered(width: int) -> list[str]:
+    """The header of a file that has none."""
+    return [f"column {number}" for number in range(1, width + 1)]

@@ -10,9 +10,8 @@ from itertools import islice
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.tables.headings import USUAL, keys, plain
+from learn_to_admit.logs.tables.headings import USUAL, keys, numbered, plain
 from learn_to_admit.logs.tables.tools import SWF_FIELDS
-from learn_to_admit.logs.tables.top import numbered
 
 Row = list[str]
 Rows = Iterator[tuple[int, Row]]  # each with its line

@@ -12,14 +12,14 @@ import numpy as np
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Cells, Mask, as_cells, coded
-from learn_to_admit.logs.notes import Notes, listed
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.tables import files, layout
 from learn_to_admit.logs.tables.columns import MOMENTS, Columns
+from learn_to_admit.logs.tables.files import with_long_clocks
+from learn_to_admit.logs.tables.headings import Top
 from learn_to_admit.logs.tables.layout import HEADER_LINES, Row, Rows
-from learn_to_admit.logs.tables.long_clocks import with_long_clocks
 from learn_to_admit.logs.tables.table import Table
-from learn_to_admit.logs.tables.top import Top
+from learn_to_admit.logs.wording import Notes, listed
 from learn_to_admit.logs.words import word
 from learn_to_admit.text import decode
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Cells, Mask, as_cells
-from learn_to_admit.logs.notes import Notes
+from learn_to_admit.logs.wording import Notes
 
 MISSING = frozenset(
     spelling

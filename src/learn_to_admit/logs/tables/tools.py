@@ -7,10 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from learn_to_admit.logs.arrays import Mask, coded
-from learn_to_admit.logs.notes import Notes
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.tables.headings import plain
 from learn_to_admit.logs.tables.table import MISSING, Table
+from learn_to_admit.logs.wording import Notes
 from learn_to_admit.logs.words import ANSWERS, with_users, word
 
 # The Standard Workload Format has no header, and 18 fields of which these are the first.

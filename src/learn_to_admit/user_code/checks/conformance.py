@@ -10,7 +10,7 @@ from learn_to_admit.compiler.fingerprint import fingerprint, folder_for
 from learn_to_admit.errors import InputError, Note
 from learn_to_admit.files import sources
 from learn_to_admit.model.system import System
-from learn_to_admit.policies.loading import PolicyChoice, policy_class, policy_name
+from learn_to_admit.policies.loading import PolicyChoice, policy_name
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
 from learn_to_admit.user_code.checks.rules import QUICK_RULES, RULES, Rule, Trial
@@ -105,7 +105,7 @@ def _check_once(curve: Curve) -> None:
 
 
 def _note_surprises(curve: Curve) -> None:
-    for surprise in inspection.surprises(policy_class(curve.policy)):
+    for surprise in inspection.surprises(curve.policy_class):
         warnings.warn(surprise, Note, stacklevel=2)
 
 

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from itertools import islice
 from numbers import Integral
 
-from learn_to_admit.compiler.copying import deep_copy
+from learn_to_admit.compiler.memory import deep_copy
+from learn_to_admit.model.plain_queue import PlainQueue
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.user_code.loading.randomness import own_generators, seeded
@@ -29,13 +30,14 @@ class Walk:
         """An odd walk is possible, but has decisions and gaps that are very unlikely."""
         self.curve, self.random, self.is_odd = curve, random.Random(seed), is_odd
         self.arrival, self.occupancy = 1, 0
+        self._queue, self._now = PlainQueue(curve.servers), 0.0
 
     def step(self, probability: float, *policies: Policy) -> None:
         """Decide on the present arrival, and go on to the next."""
         chance = 0.8 if self.is_odd else probability
         admitted = bool(self.occupancy < self.curve.capacity and self.random.random() < chance)
         found, before = self.occupancy, self.occupancy + admitted
-        gap, after = self._gap(before)
+        gap, after = self._gap(admitted)
         for policy in policies:
             policy.decided(found, admitted)
             policy.observe(gap, before, after)
@@ -51,20 +53,19 @@ class Walk:
             yield (probability := self.ask(policy))
             self.step(probability if is_probability(probability) else 0.0, policy)
 
-    def _gap(self, jobs: int) -> tuple[float, int]:
+    def _gap(self, admitted: bool) -> tuple[float, int]:
         """The time to the next arrival, and how many jobs it finds."""
         if self.is_odd:
-            gap = self.random.choice(ODD_GAPS)
+            gap, jobs = self.random.choice(ODD_GAPS), self.occupancy + admitted
             if gap == 0:
                 return gap, jobs
             return gap, sum(self.random.random() < 0.8 for _ in range(jobs))
-        gap = left = self.random.expovariate(self.curve.arrival_rate)
-        while jobs:
-            left -= self.random.expovariate(self.curve.service_rate * min(jobs, self.curve.servers))
-            if left < 0:
-                break
-            jobs -= 1
-        return gap, jobs
+        if admitted:
+            self._queue.admit(self._now, self.random.expovariate(self.curve.service_rate))
+        gap = self.random.expovariate(self.curve.arrival_rate)
+        self._now += gap
+        self._queue.advance(self._now)
+        return gap, self._queue.occupancy
 
 
 def is_probability(answer: object) -> bool:

@@ -7,8 +7,8 @@ from itertools import islice
 
 import numpy as np
 
-from learn_to_admit.compiler.copying import deep_copy
 from learn_to_admit.compiler.fingerprint import state_fingerprint
+from learn_to_admit.compiler.memory import deep_copy
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import overrides
 from learn_to_admit.policies.loading import policy_class

@@ -1,10 +1,14 @@
 """Arrays that share memory, as a table does with a view of its row. A plain copy parts them."""
 
+import copy
 from collections.abc import Iterable
+from typing import Any, TypeVar
 
 import numpy as np
 
 from learn_to_admit.checked import Checked
+
+Item = TypeVar("Item")
 
 
 class Place(Checked):
@@ -14,6 +18,19 @@ class Place(Checked):
     length: int  # of the block
     offset: int
     strides: list[int]
+
+
+def deep_copy(item: Item) -> Item:
+    """As `copy.deepcopy`, but arrays that share memory still do in the copy."""
+    copies: dict[int, Any] = {}  # by the id of each original
+    duplicate = copy.deepcopy(item, copies)
+    originals = copies.get(id(copies), [])  # where `deepcopy` keeps them alive
+    arrays = {id(part): part for part in originals if type(part) is np.ndarray}
+    if all(array.base is None for array in arrays.values()):
+        return duplicate
+    blocks: dict[int, np.ndarray] = {}
+    places = shared_places(arrays.values())
+    return copy.deepcopy(item, {key: placed(arrays[key], places[key], blocks) for key in places})
 
 
 def shared_places(arrays: Iterable[np.ndarray]) -> dict[int, Place]:

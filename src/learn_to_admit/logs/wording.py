@@ -1,12 +1,30 @@
-"""Lengths of time and sums of money, as a person would say them."""
+"""What a reader is told: notes, and lengths of time and sums of money as a person says them."""
 
 import math
-from itertools import pairwise
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice, pairwise
 
 from learn_to_admit.logs.settings import SECONDS
 
 PARTS = {"d": 86_400, "h": 3600, "min": 60, "s": 1}
 FRACTIONS = {"s": 1, "ms": 1e-3, "µs": 1e-6, "ns": 1e-9}
+
+
+@dataclass
+class Notes:
+    all: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # the notes that withhold the verdict
+
+    def add(self, text: str, *, doubt: bool = False) -> None:
+        self.all.append(text)
+        if doubt:
+            self.doubts.append(text)
+
+
+def listed(names: Iterable[str], most: int = 40) -> str:
+    shown = [f"{name!r:.50}" for name in islice(names, most + 1)]
+    return ", ".join(shown[:most]) + (", …" if shown[most:] else "")
 
 
 def spoken(length: float, unit: str | None) -> str:

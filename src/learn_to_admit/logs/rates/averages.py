@@ -1,4 +1,4 @@
-"""The service rate from the service times themselves, whatever their law."""
+"""The service rate for any law of service: from the service times, or by Little's law."""
 
 import math
 
@@ -6,12 +6,14 @@ import numpy as np
 from scipy.special import gammaincinv, kolmogorov, ndtr, stdtrit
 
 from learn_to_admit.logs.arrays import Mask
-from learn_to_admit.logs.rates.clock import MOST_SERVICES
 from learn_to_admit.logs.rates.rate import History, Rate, milestones
-from learn_to_admit.logs.records import Jobs
+from learn_to_admit.logs.records import Jobs, Looks
+from learn_to_admit.logs.rounding import MOST_SERVICES
 from learn_to_admit.model.stationary import Floats
 
 FEW = 20  # finished jobs, which say little of their own spread
+
+BATCHES = 20
 
 
 def measured_rate(services: Floats, finished: Mask, confidence: float) -> Rate:
@@ -88,3 +90,32 @@ def rounding(services: Floats) -> float:
     steps = np.diff(np.sort(services))
     steps = steps[steps > 1e-6 * services.mean()]
     return float(steps.min()) if len(steps) else 0.0
+
+
+def littles_rate(
+    looks: Looks, open_time: Floats, counted: Mask, servers: int, confidence: float
+) -> Rate | None:
+    """The jobs admitted per unit of busy time. Poisson arrivals see time averages, so each stands
+    for 1/λ of time in which the servers that it finds busy were so.
+
+    λ comes from the `counted` gaps. The rest of the time was spent full, and so unseen.
+
+    The interval is a jackknife of ln μ over long stretches, since looks depend on each other.
+    """
+    found_busy = np.minimum(looks.after, servers)
+    each = [np.ones(len(counted)), looks.admitted[1:], found_busy, open_time]
+    columns = np.array([*each, counted, open_time * counted])[:, looks.watched]
+    if columns.shape[1] < 2 * BATCHES:
+        return None
+    batches = np.array([part.sum(axis=1) for part in np.array_split(columns, BATCHES, axis=1)])
+    total = batches.sum(axis=0)
+    arrivals, admitted, busy, time, gaps, gap_time = np.vstack([total, total - batches]).T
+    if not (gaps.all() and admitted.all()):
+        return None
+    mean_gap = gap_time / gaps
+    busy_time = busy * mean_gap + servers * (time - arrivals * mean_gap)
+    if busy_time.min() <= 1e-9 * time[0]:
+        return None
+    whole, *parts = np.log(admitted / busy_time)
+    reach = stdtrit(BATCHES - 1, (1 + confidence) / 2) * np.std(parts) * math.sqrt(BATCHES - 1)
+    return Rate(math.exp(whole), math.exp(whole - reach), math.exp(whole + reach))
