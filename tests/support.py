@@ -30,7 +30,7 @@ def assert_agree(first, second):
 
 
 def command(*arguments, **keywords):
-    line = [sys.executable, "-m", "learn_to_admit", *map(str, arguments)]
+    line = [sys.executable, "-P", "-m", "learn_to_admit", *map(str, arguments)]
     return subprocess.run(line, capture_output=True, text=True, check=False, **keywords)
 
 

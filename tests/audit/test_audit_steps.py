@@ -277,6 +277,7 @@ def test_coverage_is_withheld_once_the_estimator_behaves_otherwise(build, monkey
     study, path = Study.of(build), CLAIMS.with_name("coverage.csv")
     probe = coverage.probe(study.named["fig1a/fast"].curve, 100)
     write_text(path, f"figure,panel,series,horizon,probe\nfig1,a,fast,100,{probe:.9g}\n")
+    study = Study.of(build)
     assert coverage.current_rows(study)["fig1a/fast"]
     monkeypatch.setattr("learn_to_admit.simulation.plan.COMPANIONS", 3)
     assert coverage.current_rows(study) == {"fig1a/fast": None}
