@@ -114,8 +114,6 @@ class System(Checked):
 @lru_cache
 def _markup(servers: int, capacity: int, break_even_load: float) -> float:
     """μ*/(c/R). From Rμ·E[busy] = c·E[occupancy], it is 1 + E[waiting]/E[busy] ≤ (k + N)/k."""
-    from scipy.optimize import brentq  # slow to import, and most systems never need it
-
     busy = busy_servers(servers, capacity)
     waiting = np.arange(capacity + 1) - busy
 
@@ -123,4 +121,8 @@ def _markup(servers: int, capacity: int, break_even_load: float) -> float:
         law = stationary_law(servers, capacity, break_even_load / markup)
         return float(1 + (law @ waiting) / (law @ busy) - markup)
 
-    return float(brentq(shortfall, 1, capacity / servers + 1, xtol=1e-15, rtol=1e-15))
+    # Bisection to the last bit, since importing scipy.optimize takes longer than most simulations.
+    low, high = 1.0, capacity / servers + 1
+    while low < (middle := (low + high) / 2) < high:
+        low, high = (middle, high) if shortfall(middle) >= 0 else (low, middle)
+    return low
