@@ -1,5 +1,6 @@
 """The docs' examples run, and their links lead somewhere."""
 
+import math
 import os
 import re
 import shutil
@@ -9,6 +10,8 @@ from pathlib import Path
 
 import pytest
 from support import ROOT, command, readme_commands
+
+from learn_to_admit import read_table
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: title=\"(.+?)\")?\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -77,3 +80,13 @@ def test_the_examples_run(page, tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.slow
+def test_the_reviewers_loop_gives_a_point_of_figure_1(capsys):
+    *_, python = steps(ROOT / "docs/development.md")
+    exec(python, {})
+    mean, sem = map(float, capsys.readouterr().out.split("±"))
+    table = read_table(ROOT / "figures/tables/fig1.csv").set_index(["panel", "series", "arrivals"])
+    point = table.loc["b", "f(n) = exp(n)", 100]
+    assert abs(mean - point["mean"]) < 4 * math.hypot(sem, point["sem"])

@@ -62,10 +62,14 @@ class LogHandler(LogHandlerBase):
             self._line, self._expected = StatusLine(), facts["expected_seconds"]
             self._total_seconds += sum(self._expected.values())
         elif event == LogEvent.RUN_INFO:
-            self._total_seconds += SECONDS_A_JOB * facts["stats"]["total"]
+            self._total_seconds += sum(
+                count * _starting_seconds(rule)
+                for rule, count in facts["stats"].items()
+                if rule != "total"
+            )
         elif event == LogEvent.JOB_INFO:
             expected = sum(self._expected.get(str(path), 0) for path in facts["output"])
-            self._running[facts["jobid"]] = SECONDS_A_JOB + expected
+            self._running[facts["jobid"]] = _starting_seconds(facts["rule_name"]) + expected
             if facts["rule_msg"]:
                 self._messages.append(facts["rule_msg"])
         elif event == LogEvent.JOB_FINISHED:
@@ -100,6 +104,11 @@ class LogHandler(LogHandlerBase):
             self._line.clear()
         if text and text != "None":
             print(text, file=self._stream, flush=True)
+
+
+def _starting_seconds(rule: str) -> float:
+    only_copies = any(word in rule for word in ("parameters", "snapshot", "publish"))
+    return SECONDS_A_JOB / 20 if only_copies else SECONDS_A_JOB
 
 
 def _explanation(logs: list[str], executors_reason: str | None) -> str:

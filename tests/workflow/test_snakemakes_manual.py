@@ -105,6 +105,8 @@ def test_every_path_to_a_target_names_it(folder):
     paths = [folder / "figures/fig1", link / "figures/fig2", folder / "figures/fig3.png"]
     planned = snakemake(folder, "-n", *names, *map(str, paths), *SMALL)
     assert "figures/article.pdf" in planned
+    stages = ["audit_code", "audit_tables", "audit_page", "audit_conclusion", "typeset"]
+    assert would_run(folder, *stages, *SMALL)["write_article"] == 1
     (folder / TABLE).unlink()
     snakemake(folder, str(folder / TABLE), *SMALL)
     assert (folder / TABLE).exists()

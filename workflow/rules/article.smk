@@ -2,7 +2,7 @@
 # The text is in workflow/article, and the command in src/learn_to_admit/article/steps.py.
 
 
-rule typeset:
+rule write_article:
     """Write the article, with this build's numbers, figures and verdicts."""
     input:
         unpack(exit_on_input_error(lambda w: article.inputs())),

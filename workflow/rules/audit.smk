@@ -2,7 +2,7 @@
 # The commands are in src/learn_to_admit/audit/steps.py.
 
 
-rule audit_code:
+rule check_code:
     """Hold our code against a second simulator, against theory and against Ciw."""
     output:
         "results/audit/code/{code_digest}/code.csv",
@@ -20,7 +20,7 @@ rule audit_code:
         " --settings {params.settings} --output {output:q} --log {log:q}"
 
 
-rule audit_tables:
+rule check_tables:
     """Hold the figures' tables against their runs, and against the frozen copy."""
     input:
         unpack(exit_on_input_error(lambda w: audit.table_check_inputs())),
@@ -67,7 +67,7 @@ rule audit_exact:
         " --requests {input.requests:q} --output {output:q} --log {log:q}"
 
 
-rule audit_page:
+rule judge_claims:
     """Judge each claim of the paper, and write the verdicts, their evidence and the checks."""
     input:
         unpack(exit_on_input_error(lambda w: audit.page_inputs())),
@@ -103,7 +103,7 @@ rule audit_page:
         " --settings {params.settings} --output {output:q} --log {log:q}"
 
 
-rule audit_conclusion:
+rule conclude_audit:
     """Fail if a check did, but only after the pages that say why have been published."""
     input:
         checks="results/audit/pages/{page_digest}/checks.csv",

@@ -49,11 +49,11 @@ def with_spellings(named: Mapping[str, Target], words: Iterable[str]) -> dict[st
 
 def relative_path(word: str, folder: Path = Path()) -> str:
     """The usual spelling of a path in the build's folder, which a symbolic link may lead to."""
-    path = Path(os.path.normpath(word))
-    for parent in path.parents if path.is_absolute() else ():
+    path = Path(os.path.normpath(folder.absolute() / word))
+    for parent in path.parents:
         if os.path.realpath(parent) == os.path.realpath(folder):
             return path.relative_to(parent).as_posix()
-    return path.as_posix()
+    return word
 
 
 def target_called(build: Build, typed: str, out: Path) -> str:
