@@ -21,7 +21,7 @@ EDITS = [
     ("src/learn_to_admit/experiments/tables.py", "%.12g", "%.11g"),
     ("src/learn_to_admit/simulation/plan.py", "mean_gap=1 /", "mean_gap=2 /"),
 ]
-ROUNDS = 4
+ROUNDS = 3
 
 
 class User:

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from learn_to_admit.compiler.state import parts
+from learn_to_admit.compiler.state import CONTAINERS, parts
 
 COPIED_A_CALL = 200  # values, on average, at the most
 NUMBERS_A_VALUE = 50  # an array's are that much quicker to copy
@@ -23,17 +23,18 @@ class Snapshot:
     """What `root` holds, at any depth, but for the objects that are `foreign`."""
 
     def __init__(self, root: object, foreign: tuple[object, ...] = ()) -> None:
-        self.copies: list[tuple[Any, Any]] = []  # of the contents of each part
+        self.copies: list[tuple[Any, Any]] = []  # each part, and what it held
         self.size = 0
         for part in parts(root, foreign=foreign):
             if part.earlier_name is None:
                 held = part.contents
-                self.copies.append((held, held.copy()))
+                self.copies.append((part.value, held.copy()))
                 is_array = isinstance(held, np.ndarray)
                 self.size += held.size // NUMBERS_A_VALUE if is_array else len(held)
 
     def restore(self) -> None:
-        for held, copy in self.copies:
+        for value, copy in self.copies:
+            held: Any = value if isinstance(value, CONTAINERS) else vars(value)
             if not isinstance(held, np.ndarray):
                 held.clear()
                 (held.extend if isinstance(held, list | deque) else held.update)(copy)
