@@ -9,7 +9,7 @@ from scipy.stats import binom
 from support import assert_agree, mean_and_error, runs_of
 from trial_policy import Trial, trial_regret
 
-from learn_to_admit import Policy, compare, per_run, run_experiment, simulate
+from learn_to_admit import Algorithm1, Policy, compare, per_run, run_experiment, simulate
 from learn_to_admit.errors import Note
 from learn_to_admit.experiments.cautions import cautions
 from learn_to_admit.experiments.reading import read_experiment
@@ -184,3 +184,21 @@ def test_work_that_is_kept_is_not_announced(tmp_path, monkeypatch):
     first, second = (notes_of(run, experiment, keep_in=tmp_path) for _ in range(2))
     assert "will take about" in first
     assert "will take about" not in second
+
+
+@pytest.mark.parametrize("service_rate", [1.05, 2.05])
+def test_one_of_our_classes_is_simulated_as_its_name_is(service_rate):
+    keys = {"service_rate": service_rate, "runs": 200, "horizon": 30, "estimator": "importance"}
+    with warnings.catch_warnings(record=True, action="always") as notes:
+        by_name, by_class = (simulate(policy=one, **keys) for one in ("algorithm1", Algorithm1))
+    naming = ["series", "policy", "results"]
+    assert by_class.drop(columns=naming).equals(by_name.drop(columns=naming))
+    assert not any("Algorithm1" in str(note.message) for note in notes)
+
+
+def test_a_subclass_of_ours_may_commit_like_any_users_policy():
+    class Mine(Algorithm1):
+        pass
+
+    assert Curve(policy=Mine, service_rate=1.05).companions_return
+    assert not Curve(policy=Algorithm1, service_rate=1.05).companions_return

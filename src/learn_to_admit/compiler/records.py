@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learn_to_admit.compiler.fingerprint import fingerprint, methods
-from learn_to_admit.compiler.state import arrays_in, parts
+from learn_to_admit.compiler.state import Part, arrays_in, parts
 
 LARGEST_RECORD = 2**20  # bytes; a copy may live on a thread's stack
 CACHE_LINE = 64  # bytes; a vector that straddles two lines is slow to store
@@ -44,8 +44,11 @@ def packed(value: Any) -> Any:
         return value
     if isinstance(value, Bound):
         return (value.code, *(array.ctypes.data for array in value.memory))
-    _refuse_sharing(value, type(value).__name__)
+    # A record has a separate place for each name, so a change to one would not reach the other.
+    found = list(parts(value, type(value).__name__))
+    _refuse_second_names(found)
     layout, contents = _field(value, type(value).__name__)
+    _refuse_shared_memory(found)
     if layout.itemsize > LARGEST_RECORD:
         raise NotCompilable(f"its state is larger than {LARGEST_RECORD:,} bytes")
     return np.array([contents], layout)[0]
@@ -75,14 +78,15 @@ def _field(value: Any, name: str) -> tuple[np.dtype[Any], Any]:
     return np.dtype([*layout, (tag, bool)], align=True), (*contents, True)
 
 
-def _refuse_sharing(value: Any, name: str) -> None:
-    """A record has a separate place for each name, so a change to one would not reach the other."""
-    found = list(parts(value, name))
+def _refuse_second_names(found: list[Part]) -> None:
     for part in found:
         if part.earlier_name and _can_change(part.value):
             raise NotCompilable(
                 f"{part.earlier_name} and {part.name} are one object; keep it under one name"
             )
+
+
+def _refuse_shared_memory(found: list[Part]) -> None:
     for one, other in combinations(arrays_in(found), 2):
         if np.shares_memory(one.value, other.value):
             raise NotCompilable(

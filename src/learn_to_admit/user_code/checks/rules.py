@@ -11,7 +11,6 @@ from learn_to_admit.compiler.fingerprint import state_fingerprint
 from learn_to_admit.compiler.memory import deep_copy
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import overrides
-from learn_to_admit.policies.loading import policy_class
 from learn_to_admit.simulation.cost import measured_step_seconds
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import companions
@@ -38,7 +37,7 @@ class Trial:
             )
             for multiple in MULTIPLES_OF_THRESHOLD
         ]
-        self.seconds, self.policy = seconds, policy_class(curve.policy)
+        self.seconds, self.policy = seconds, curve.policy_class
 
     @cached_property
     def steps(self) -> int:

@@ -48,6 +48,8 @@ def reads_by(code_files: Iterable[Path]) -> dict[Read, str]:
 
 
 def content_hash(file: Path) -> str:
+    if not file.is_file():  # reading a pipe would take its content from the user
+        return "missing"
     try:
         with os.fdopen(os.open(file, os.O_RDONLY), "rb") as stream:  # so the hook does not see it
             return hashlib.file_digest(stream, "sha256").hexdigest()
