@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -154,4 +155,6 @@ def test_slurm_gives_the_local_tables(request, tmp_path):
     snakemake(folder, "figures/all", "--profile", "profiles/slurm", *SMALL)
     printed = next(folder.glob(".snakemake/log/*")).read_text("utf-8")
     assert printed.count("submitted with SLURM jobid") > len(FIGURES)
+    submitted = set(re.findall(r"^rule (\w+):", printed, re.MULTILINE))
+    assert submitted == {"simulate", "aggregate", "render", "page"}
     assert same_bytes(folder, built, *(f"figures/tables/{name}.csv" for name in FIGURES))

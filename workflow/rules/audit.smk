@@ -44,6 +44,7 @@ use rule parameters as exact_parameters with:
         "results/audit/exact/{share}/{requests_digest}/requests.json",
     log:
         "results/logs/parameters/exact-{share}-{requests_digest}.log",
+    localrule: True
     params:
         json=lambda w: audit.requests[int(w.share)],
 

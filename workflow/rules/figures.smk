@@ -25,6 +25,7 @@ use rule parameters as figure_parameters with:
         "results/figures/{folder}{name}/{figure_digest}/figure.json",
     log:
         "results/logs/parameters/{folder}{name}/{figure_digest}.log",
+    localrule: True
     params:
         json=lambda w: description(w).to_json(),
 

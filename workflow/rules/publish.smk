@@ -1,6 +1,7 @@
 # a built file → its fixed name
 # `published` inputs only set an order, so that a picture never lies beside an older table.
 # With `update`, Snakemake does not delete a file before the job that may replace it.
+# `use rule` does not pass on `localrule`, so each variant repeats it.
 
 
 rule publish:
@@ -28,6 +29,7 @@ use rule publish as publish_pictures with:
         update("figures/{folder}{name}.png"),
     log:
         "results/logs/publish/{folder}{name}-pictures.log",
+    localrule: True
 
 
 use rule publish as publish_page with:
@@ -38,6 +40,7 @@ use rule publish as publish_page with:
         update("figures/{folder}README.md"),
     log:
         "results/logs/publish/{folder}README.log",
+    localrule: True
 
 
 use rule publish as publish_audit with:
@@ -48,6 +51,7 @@ use rule publish as publish_audit with:
         [update(path) for path in PUBLISHED],
     log:
         "results/logs/publish/audit.log",
+    localrule: True
 
 
 use rule publish as publish_audit_part with:
@@ -57,6 +61,7 @@ use rule publish as publish_audit_part with:
         update("results/audit/{part}.csv"),
     log:
         "results/logs/publish/audit-{part}.log",
+    localrule: True
 
 
 use rule publish as publish_conclusion with:
@@ -66,6 +71,7 @@ use rule publish as publish_conclusion with:
         update(PASSED),
     log:
         "results/logs/publish/conclusion.log",
+    localrule: True
 
 
 use rule publish as publish_article with:
@@ -76,6 +82,7 @@ use rule publish as publish_article with:
         update(ARTICLE),
     log:
         "results/logs/publish/article.log",
+    localrule: True
 
 
 refuse_prefix(rules.publish.output[0])
