@@ -56,6 +56,8 @@ def main(command: list[str]) -> None:
     wanted = {ALWAYS} | {extra for extra, tools in TOOLS.items() if tool in tools}
     if may_submit(tool, command):
         wanted.add("slurm")
+    if any(".parquet" in word.lower() for word in command):
+        wanted.add("parquet")
     if wanted <= installed() and not UNFINISHED.exists():
         return
     hold_the_lock()

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from learn_to_admit.cli import flags
 from learn_to_admit.cli.flags import flag
-from learn_to_admit.cli.log_flags import with_log_flags
+from learn_to_admit.cli.log_flags import reading, with_log_flags
 
 if TYPE_CHECKING:
-    from learn_to_admit.logs.result import Advice, Change, Estimate
+    from learn_to_admit.logs.result import Estimate
 
 VERDICTS = {
-    "admit": "admit (admitting every job earns more than admitting none)",
-    "block": "block (admitting no job earns more than admitting all)",
-    "undecided": "not enough evidence yet (the interval holds the {point})",
+    "admit": "admit (if the only choice were between all jobs and none)",
+    "block": "block (if the only choice were between all jobs and none)",
+    "undecided": "not enough evidence yet (to choose between all jobs and none)",
 }
 
 
@@ -61,6 +61,9 @@ def _rate(rate: float, unit: str | None, each: str = "{} a job") -> str:
 def _report(result: "Estimate", priced: bool) -> Iterator[str]:
     unit = result.time_unit or "time unit"
     low, high = result.interval
+    if priced or result.doubts:
+        yield from (_recommendation(result, priced), "")
+    yield from reading(result)
     yield f"service_rate: {_rate(result.service_rate, result.time_unit)}"
     yield f"interval: {low:.6g} to {high:.6g} ({100 * result.confidence:g}% confidence)"
     yield f"arrival_rate: {_rate(result.arrival_rate, result.time_unit, 'one every {}')}"
@@ -89,39 +92,35 @@ def _report(result: "Estimate", priced: bool) -> Iterator[str]:
         )
     yield from _advice(result)
     yield from _change(result)
-    if result.doubts:
-        yield (
+
+
+def _recommendation(result: "Estimate", priced: bool) -> str:
+    from learn_to_admit.logs.wording import rule_in_words
+
+    if result.best_limit is None or result.best_limit_range is None:
+        return (
             f"{'verdict: withheld' if priced else 'doubt'}: these numbers may be wrong, until this "
             f"is settled: {' '.join(result.doubts)}"
         )
+    if result.change and result.change.best_limit is not None:
+        return f"At the recent service rate, {rule_in_words(result.change.best_limit)}."
+    rule, (least, most) = rule_in_words(result.best_limit), result.best_limit_range
+    if least == 0 < most:
+        return f"It is unsure whether any job pays, but the best guess is to {rule}."
+    return f"{rule.capitalize()}."
 
 
 def _advice(result: "Estimate") -> Iterator[str]:
     if not (result.verdict and result.best_limit_range and result.threshold):
         return
-    replayed = result.advice_from == "replay"
     least, most = result.best_limit_range
     spread = f"{least} to {most} over" if least < most else "throughout"
-    verdict = VERDICTS[result.verdict].format(point="break-even" if replayed else "threshold")
-    yield f"threshold: {_rate(result.threshold, result.time_unit)}"
-    yield f"verdict: {verdict}{', over the whole log' if result.change else ''}"
     limit = "no limit on the" if result.best_limit == math.inf else result.best_limit
-    yield f"best_limit: {limit} jobs in the system ({spread} the interval)"
-    if replayed and result.model_advice:
-        yield (
-            "replay: that advice comes from replaying the log's own jobs. The steady exponential "
-            f"model, which gives the threshold, would say: {_briefly(result.model_advice)}"
-        )
-    elif result.replay_advice:
-        yield (
-            f"replay: the log's own jobs say: {_briefly(result.replay_advice)}. That does "
-            "not contradict the model"
-        )
-
-
-def _briefly(advice: "Advice | Change") -> str:
-    limit = "none (admit every job)" if advice.best_limit == math.inf else advice.best_limit
-    return f"{advice.verdict}, best limit {limit}"
+    source = "a replay of the log" if result.advice_from == "replay" else "the paper's model"
+    scope = ", over the whole log" if result.change else ""
+    yield f"threshold: {_rate(result.threshold, result.time_unit)}"
+    yield f"verdict: {VERDICTS[result.verdict]}{scope}"
+    yield f"best_limit: {limit} jobs in the system ({spread} the interval), by {source}{scope}"
 
 
 def _change(result: "Estimate") -> Iterator[str]:
@@ -134,11 +133,8 @@ def _change(result: "Estimate") -> Iterator[str]:
         f"recent_rate: {_rate(change.service_rate, result.time_unit)}, {low:.3g} to {high:.3g}, "
         f"for the last {change.arrivals:,} arrivals; it changed from {change.earlier_rate:.3g}"
     )
-    if change.verdict:
-        earned = ""
-        if (profit := change.logged_profit) is not None:
-            earned = f"; those jobs {'lost' if profit < 0 else 'earned'} {money(abs(profit))}"
-        yield f"at the recent rate: {_briefly(change)}{earned}"
+    if (profit := change.logged_profit) is not None:
+        yield f"since then: the jobs {'lost' if profit < 0 else 'earned'} {money(abs(profit))}"
 
 
 def _measurements(result: "Estimate") -> Iterator[str]:

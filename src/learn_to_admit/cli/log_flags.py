@@ -3,13 +3,17 @@
 from collections.abc import Callable
 from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from learn_to_admit.cli.flags import flag
+from learn_to_admit.cli.flags import Seed, flag
 
-LOG_HELP = "A CSV file or workbook with a row for each job, event or arrival: see docs/logs.md."
+if TYPE_CHECKING:
+    from learn_to_admit.logs.replays.result import Replay
+    from learn_to_admit.logs.result import Estimate
+
+LOG_HELP = "A table with a row for each job, event or arrival: see docs/logs.md."
 UNIT_HELP = (
     "Of numeric times, and of every rate given or printed: nanosecond, microsecond, millisecond, "
     "second, minute, hour, day or week. [default: the log's own, or hour for dates]"
@@ -18,6 +22,7 @@ MEANS_HELP = (
     "What a word means; may repeat. An outcome is served, blocked, abandoned, cancelled, "
     "interrupted or unfinished, and an event may also be arrival, start or departure."
 )
+SERVER_COST_HELP = "Cost per server and unit time that the system is open. [default: 0]"
 ROOM_HELP = "Waiting places, N, or inf. [default: 0, or what a log of jobs shows]"
 FORMAT_HELP = (
     "Of times that are numbers: clocks like 8.05, a spreadsheet's or Unix dates, or plain."
@@ -36,6 +41,9 @@ def _log_flags(
     time_unit: Annotated[str | None, flag(UNIT_HELP, "UNIT")] = None,
     cost: Annotated[str | None, flag("Cost per job and unit time, c.")] = None,
     reward: Annotated[str | None, flag("Reward per admitted job, R.")] = None,
+    block_cost: Annotated[str | None, flag("Penalty per job turned away. [default: 0]")] = None,
+    server_cost: Annotated[str | None, flag(SERVER_COST_HELP)] = None,
+    seed: Seed = None,
     confidence: Annotated[str | None, flag("Of the intervals. [default: 0.95]")] = None,
     time_column: Annotated[str | None, _column("arrivals, or of events' times")] = None,
     start_column: Annotated[str | None, _column("starts of service")] = None,
@@ -76,6 +84,13 @@ def _log_flags(
     duration_unit: Annotated[str | None, flag("If the heading names none.", "UNIT")] = None,
 ) -> None:
     """Only its signature is used."""
+
+
+def reading(result: "Estimate | Replay") -> list[str]:
+    """How the log was understood."""
+    from learn_to_admit.logs.wording import roles_in_words
+
+    return [f"columns: {roles_in_words(result.columns)}", f"first job: {result.first_job}"]
 
 
 def with_log_flags(command: Callable[..., None]) -> Callable[..., None]:

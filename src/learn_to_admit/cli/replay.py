@@ -6,19 +6,20 @@ from typing import Annotated, Any
 from learn_to_admit.cli import flags
 from learn_to_admit.cli.estimate import check_picture
 from learn_to_admit.cli.flags import flag
-from learn_to_admit.cli.log_flags import with_log_flags
+from learn_to_admit.cli.log_flags import reading, with_log_flags
 
 POLICY_HELP = "Also replay this policy, learning as it goes: a shipped one's name, or FILE.py."
+SERVERS_HELP = "Replay each of these numbers of servers, and recommend one."
 PLOT_HELP = "Draw the profit against the limit, and over time: png, pdf, svg."
 
 
 @with_log_flags
 def replay(
     log: Path,
+    try_servers: Annotated[str | None, flag(SERVERS_HELP, "K,K,...")] = None,
     policy: Annotated[str | None, flag(POLICY_HELP, "POLICY")] = None,
     option: flags.Options = None,
     runs: Annotated[str | None, flag("Runs of the policy. [default: 10]")] = None,
-    seed: flags.Seed = None,
     plot: Annotated[Path | None, flag(PLOT_HELP, "FILE")] = None,
     as_json: flags.Json = False,
     **settings: Any,
@@ -31,7 +32,7 @@ def replay(
     from learn_to_admit.logs import replaying
     from learn_to_admit.logs.replays import report
 
-    given = flags.given(policy=policy, runs=runs, seed=seed, **settings)
+    given = flags.given(try_servers=try_servers, policy=policy, runs=runs, **settings)
     result = replaying.replay(log, options=flags.policy_options(option), **given)
     if plot:
         from learn_to_admit.logs.pictures import plot_replay
@@ -40,6 +41,8 @@ def replay(
     if as_json:
         print(result.to_json())
         return
-    print(*report.opening(result), "", sep="\n")
+    print(
+        *reading(result), *report.opening(result), "", sep="\n"
+    )
     flags.print_rows(*report.table(result))
     print("", *report.conclusions(result), sep="\n")

@@ -3,16 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-from learn_to_admit.logs.findings import from_jobs, from_looks, with_room
+from learn_to_admit.logs.examination import examine
 from learn_to_admit.logs.loading import Source, opened
-from learn_to_admit.logs.rates.misreadings import servers_shown
-from learn_to_admit.logs.records import Jobs, Log
-from learn_to_admit.logs.replays.trace import trace_of
 from learn_to_admit.logs.result import Estimate
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.verdict import model_advice, with_verdict
-from learn_to_admit.logs.wording import Notes
-from learn_to_admit.model.system import LARGEST_QUEUE
 
 
 def estimate(log: Source, *, servers: int | str, **settings: Any) -> Estimate:
@@ -43,33 +37,9 @@ def estimate(log: Source, *, servers: int | str, **settings: Any) -> Estimate:
     """
     checked = Settings(servers=servers, **settings)
     with opened(log, checked) as (read, notes):
-        trace = None
-        if jobs := read.jobs:
-            checked = with_room(jobs, checked, notes)
-            result, arrivals = from_jobs(read, jobs, checked, notes)
-            _check_servers(read, jobs, result, checked, notes)
-            if checked.cost and not notes.doubts and checked.blocked_arrivals != "unlogged":
-                trace = trace_of(jobs, read.time_unit, checked)
-        else:
-            result, arrivals = from_looks(read, checked, notes)
+        result, taken, _ = examine(read, checked, notes)
+        if checked.cost and taken.waiting_room != checked.waiting_room:
+            notes.add(f"Jobs waited, so took --waiting-room to be {taken.waiting_room}.")
         if result.change:
             notes.add(result.change.described(read.time_unit))
-        if checked.cost:
-            result = with_verdict(result, checked, arrivals.busy_rate, trace, notes)
         return replace(result, notes=tuple(notes.all), doubts=tuple(notes.doubts))
-
-
-def _check_servers(
-    log: Log, jobs: Jobs, result: Estimate, settings: Settings, notes: Notes
-) -> None:
-    """A contradiction is a doubt only if the number that the log shows gives another answer."""
-    shown, contradiction = servers_shown(jobs, log.looks, settings.servers)
-    if not contradiction:
-        return
-    matters = shown > settings.servers  # waits may have been read as service
-    if settings.cost:
-        as_shown = settings.model_copy(update={"servers": min(shown, LARGEST_QUEUE)})
-        given, _ = model_advice(result, result.arrival_rate, settings)
-        other, _ = model_advice(result, result.arrival_rate, as_shown)
-        matters = (given.verdict, given.best_limit) != (other.verdict, other.best_limit)
-    notes.add(contradiction, doubt=matters)

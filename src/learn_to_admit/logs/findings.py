@@ -52,7 +52,7 @@ LITTLES_LAW = (
 )
 
 
-def service_of(jobs: Jobs, settings: Settings) -> Rate:
+def _service_of(jobs: Jobs, settings: Settings) -> Rate:
     served = jobs.service[jobs.served]
     if not served.any():
         cause = "every service took no time" if len(served) else "no job finished its service"
@@ -61,26 +61,7 @@ def service_of(jobs: Jobs, settings: Settings) -> Rate:
     return averages.measured_rate(jobs.service[began], jobs.served[began], settings.confidence)
 
 
-def with_room(jobs: Jobs, settings: Settings, notes: Notes) -> Settings:
-    """A log of jobs shows whether there is a waiting room, and how large it is at least."""
-    peak = jobs.peak_occupancy(jobs.slack)
-    waiting = peak - max(settings.servers, jobs.peak_busy(jobs.slack))  # an overlap is no queue
-    if waiting <= (settings.waiting_room or 0):
-        return settings
-    if settings.waiting_room is not None:
-        notes.add(
-            f"The system held up to {peak:,} jobs, which is more than "
-            f"--servers {settings.servers} and --waiting-room {settings.waiting_room:g} allow.",
-            doubt=True,
-        )
-        return settings
-    room = waiting if jobs.blocked.any() else math.inf
-    if settings.cost:
-        notes.add(f"Jobs waited, so took --waiting-room to be {room}.")
-    return settings.model_copy(update={"waiting_room": room})
-
-
-def check_jobs(log: Log, jobs: Jobs, settings: Settings, rate: float, notes: Notes) -> None:
+def _check_jobs(log: Log, jobs: Jobs, settings: Settings, rate: float, notes: Notes) -> None:
     """Is each row a job, and is each job a row?"""
     roles = log.table.headings.keys()
     if "outcome" not in roles and "outcome" not in settings.columns:
@@ -100,9 +81,9 @@ def check_jobs(log: Log, jobs: Jobs, settings: Settings, rate: float, notes: Not
 
 
 def from_jobs(log: Log, jobs: Jobs, settings: Settings, notes: Notes) -> tuple[Estimate, Arrivals]:
-    rate, low, high = service_of(jobs, settings)
+    rate, low, high = _service_of(jobs, settings)
     arrivals = arrivals_of(log, _counted(log.looks, settings), notes)
-    check_jobs(log, jobs, settings, rate, notes)
+    _check_jobs(log, jobs, settings, rate, notes)
     served = jobs.service[jobs.served]
     # It is mostly long services that are cut short, so that the rest give a false picture.
     typical = jobs.interrupted.sum() <= math.sqrt(len(served))

@@ -1,6 +1,7 @@
 """The pictures of `estimate` and `replay`."""
 
 import math
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from learn_to_admit.logs.replays.report import rule_name
 from learn_to_admit.logs.replays.result import Replay
 from learn_to_admit.logs.result import Estimate
 from learn_to_admit.logs.settings import SECONDS
-from learn_to_admit.logs.wording import limit_name, money
+from learn_to_admit.logs.wording import money
 from learn_to_admit.plotting.style import COLOURS, line_style, save, styled, typeset
 
 HEADROOM = 1.15
@@ -73,15 +75,23 @@ def replay_figure(result: Replay) -> Figure:
     return figure
 
 
-def _style(name: str, marker: str = "") -> dict[str, Any]:
-    return line_style(STYLES[name]) | {"marker": marker}
+def _style(name: str) -> dict[str, Any]:
+    return line_style(STYLES[name]) | {"marker": ""}
 
 
 def _against_limit(result: Replay, axes: Axes) -> None:
-    finite = [each for each in result.limits if each.limit < math.inf]
-    limits, profits = [each.limit for each in finite], [each.profit for each in finite]
-    marker = "o" if len(limits) <= MOST_MARKERS else ""
-    axes.plot(limits, profits, **_style("best", marker))
+    others = count(len(STYLES))
+    for staffing in result.staffing:
+        finite = [each for each in staffing.limits if each.limit < math.inf]
+        style = line_style(STYLES["best"] if staffing.limits is result.limits else next(others))
+        if len(finite) > MOST_MARKERS:
+            style["marker"] = ""
+        label = f"{staffing.servers:,} server(s)" if result.tries_servers else None
+        axes.plot(
+            [each.limit for each in finite], [each.profit for each in finite], label=label, **style
+        )
+    limits = [each.limit for each in result.limits if each.limit < math.inf]
+    drawn = [each for row in result.staffing for each in row.limits if each.limit < math.inf]
     levels = {"logged": result.logged_profit}
     if result.policy:
         levels["policy"] = result.policy.profit
@@ -94,9 +104,11 @@ def _against_limit(result: Replay, axes: Axes) -> None:
         least, most = (min(limit, limits[-1]) for limit in result.best_limit_range)
         label = f"where the best limit lies ({100 * result.confidence:g}%)"
         axes.axvspan(least - 0.5, most + 0.5, color=COLOURS[0], alpha=0.13, lw=0, label=label)
-    if limits[-1] > 20 * max(result.servers, 5):  # an overloaded log, whose losses dwarf the rest
+    # In an overloaded log, the losses dwarf the rest.
+    if max(each.limit for each in drawn) > 20 * max(result.servers, 5):
+        linear = max(result.reward, abs(drawn[0].profit), *(each.profit for each in drawn))
         axes.set_xscale("symlog", linthresh=2 * result.servers)
-        axes.set_yscale("symlog", linthresh=max(*profits, result.reward))
+        axes.set_yscale("symlog", linthresh=linear)
         axes.set_xlim(left=0)
         axes.xaxis.set_major_formatter("{x:,.0f}")
     else:
@@ -115,7 +127,8 @@ def _over_time(result: Replay, axes: Axes) -> None:
         fitting = [name for name in SECONDS if name != "week" and seconds.max() > 3 * SECONDS[name]]
         unit = fitting[-1] if fitting else unit
         time = seconds / SECONDS[unit]
-    labels = {"logged": "as logged", "best": limit_name(result.best_limit or 0)}
+    best = rule_name(result, result.best_servers or 0, result.best_limit or 0)
+    labels = {"logged": "as logged", "best": best}
     if result.policy:
         labels["policy"] = typeset(result.policy.name).lstrip("_")
     for name in history.columns:

@@ -6,6 +6,7 @@ import numpy as np
 
 from learn_to_admit.logs.arrays import Integers, Mask
 from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.wording import spoken
 from learn_to_admit.model.stationary import Floats
 
 
@@ -49,7 +50,7 @@ class Looks:
 
 @dataclass(frozen=True)
 class Jobs:
-    """An entry for each arrival, oldest first."""
+    """An entry for each arrival, oldest first. Ties go by `turn`, and else at random."""
 
     arrival: Floats
     start: Floats  # NaN if service never began
@@ -59,6 +60,7 @@ class Jobs:
     rows: Integers
     slack: float  # how far rounding may have moved a time that was worked out
     starts_logged: bool
+    turn: Floats | None  # grows with the job's wait; None if the log shows no order of service
     interrupted: Mask  # left before its service was complete, and never came back
     spells: "Jobs | None" = None  # an entry for each spell of service, if some jobs had several
 
@@ -77,6 +79,18 @@ class Jobs:
     @property
     def abandoned(self) -> Mask:
         return ~(self.served | self.unfinished | self.blocked)
+
+    def fate(self, job: int, unit: str | None) -> str:
+        wait = np.fmin(self.start[job], self.departure[job]) - self.arrival[job]
+        if self.blocked[job]:
+            return "and was turned away"
+        if wait == np.inf:
+            return "and was still waiting at the log's end"
+        if not self.began[job]:
+            return f"and gave up after waiting {spoken(wait, unit)}"
+        waited = f"waited {spoken(wait, unit)}" if wait else "did not wait"
+        ending = "" if self.served[job] else ", but not in full"
+        return f"{waited}, and was served for {spoken(self.service[job], unit)}{ending}"
 
     def peak_busy(self, slack: float = 0.0) -> int:
         spells = self.spells or self
@@ -105,8 +119,19 @@ class Log:
 
     table: Table
     time_unit: str | None
+    first_arrival: str  # as it was understood
     looks: Looks
     jobs: Jobs | None = None
+
+    @property
+    def first_job(self) -> str:
+        """In words, for a user to hold against the file."""
+        job = int(self.looks.rows[self.looks.time == self.looks.time[0]].argmin())
+        came = f"{self.table.place(self.looks.rows[job])} arrived at {self.first_arrival}"
+        if self.jobs:
+            return f"{came}, {self.jobs.fate(job, self.time_unit)}"
+        fate = "admitted" if self.looks.admitted[job] else "turned away"
+        return f"{came}, found {self.looks.occupancy[job]:,} job(s), and was {fate}"
 
     def end_of(self, gap: int) -> str:
         return self.table.place(self.looks.rows[gap + 1])

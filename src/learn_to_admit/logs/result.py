@@ -81,6 +81,8 @@ class Estimate:
     replay_advice: Advice | None = None
     change: Change | None = None
     cut_short: int | None = None
+    columns: dict[str, str | None] = field(default_factory=dict, compare=False)
+    first_job: str = field(default="", compare=False)
     _history: Callable[[], History] = field(repr=False, compare=False)
 
     def to_json(self) -> str:

@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from learn_to_admit.checked import Checked, Positive, real_number
+from learn_to_admit.checked import LARGEST, Checked, Positive, Seed, real_number
 from learn_to_admit.errors import InputError, unknown
 from learn_to_admit.model.system import Servers
 from learn_to_admit.model.unlimited import any_waiting_room
@@ -75,18 +75,22 @@ def _meanings(given: object) -> dict[str, str]:
 
 
 Unit = Annotated[str, AfterValidator(_time_unit)]
+Amount = Annotated[float, BeforeValidator(lambda value: real_number(value, 0, LARGEST))]
 
 
 class Settings(Checked):
-    """The keywords of `estimate`, which docs/logs.md explains."""
+    """The keywords that `estimate` and `replay` share, which docs/logs.md explains."""
 
     servers: Servers
     waiting_room: Annotated[float, BeforeValidator(any_waiting_room)] | None = None
     cost: Positive | None = None
     reward: Positive | None = None
+    block_cost: Amount = 0.0
+    server_cost: Amount = 0.0
     confidence: Annotated[float, BeforeValidator(lambda x: real_number(x, 0.5, 0.999999))] = 0.95
     time_unit: Unit | None = None
     max_gap: Positive | None = None
+    seed: Seed = 1
 
     time_column: str | None = None
     start_column: str | None = None
@@ -119,7 +123,8 @@ class Settings(Checked):
 
     @model_validator(mode="after")
     def _both_prices(self) -> Self:
-        if (self.cost is None) != (self.reward is None):
+        is_priced = self.cost or self.reward or self.block_cost or self.server_cost
+        if is_priced and not (self.cost and self.reward):
             missing = "cost" if self.cost is None else "reward"
             raise InputError("is required, because a verdict weighs cost against reward", missing)
         return self
@@ -127,6 +132,12 @@ class Settings(Checked):
     @property
     def capacity(self) -> float:
         return self.servers + (self.waiting_room or 0)
+
+    @property
+    def admission_value(self) -> float:
+        """The reward of a job that is admitted and served, and the penalty that this avoids."""
+        assert self.reward
+        return self.reward + self.block_cost
 
     @property
     def columns(self) -> dict[str, str]:

@@ -3,12 +3,13 @@
 import math
 from dataclasses import replace
 
-from learn_to_admit.logs.replays.limits import Limits
-from learn_to_admit.logs.replays.trace import Trace
+from learn_to_admit.logs.replays.earnings import Replays, Rule
+from learn_to_admit.logs.replays.limits import Choice
 from learn_to_admit.logs.result import Advice, Change, Estimate, Verdict
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.wording import Notes, money
 from learn_to_admit.model.limits import best_limit
+from learn_to_admit.model.stationary import Floats
 from learn_to_admit.model.system import System
 from learn_to_admit.model.unlimited import unlimited_best_limit, unlimited_threshold
 
@@ -23,7 +24,7 @@ def model_advice(
         waiting_room=0 if unlimited else int(settings.waiting_room or 0),
         arrival_rate=arrival_rate,
         cost=settings.cost,
-        reward=settings.reward,
+        reward=settings.admission_value,
     )
 
     def limit(service_rate: float) -> float:
@@ -38,17 +39,16 @@ def model_advice(
 
 
 def with_verdict(
-    result: Estimate, settings: Settings, busy_rate: float, trace: Trace | None, notes: Notes
+    result: Estimate, settings: Settings, busy_rate: float, replays: Replays | None, notes: Notes
 ) -> Estimate:
     """`busy_rate` is the arrival rate outside any lulls."""
     model, threshold = model_advice(result, result.arrival_rate, settings)
-    limits = Limits(trace, settings.capacity, settings.confidence) if trace else None
-    replayed = _replay_advice(limits) if limits else None
+    replayed = _replay_advice(replays) if replays else None
     advice = model
-    if limits and replayed:
-        advice = _better(model, replayed, limits, _model_holds(result, settings, busy_rate))
-        _check_idle_waits(advice, limits, notes)
-    else:
+    if replays and replayed:
+        advice = _better(model, replayed, replays, _model_holds(result, settings, busy_rate))
+        _check_idle_waits(advice, replays, notes)
+    elif not notes.doubts:
         _check_model(result, settings, busy_rate, notes)
     if notes.doubts:
         return result
@@ -61,7 +61,7 @@ def with_verdict(
         advice_from="model" if advice is model else "replay",
         model_advice=model,
         replay_advice=replayed,
-        change=result.change and _advised(result.change, result.arrival_rate, settings, trace),
+        change=result.change and _advised(result.change, result.arrival_rate, settings, replays),
     )
 
 
@@ -69,29 +69,37 @@ def _verdict(low: float, high: float, threshold: float) -> Verdict:
     return "admit" if low > threshold else "block" if high < threshold else "undecided"
 
 
-def _replay_advice(limits: Limits) -> Advice | None:
+def _gains(replays: Replays, limit: float, over: float = 0) -> Floats:
+    """In each block, what one limit earns over another."""
+    settings = replays.settings
+    one, other = (Rule(settings.servers, min(each, settings.capacity)) for each in (limit, over))
+    return replays.under(one).by_block - replays.under(other).by_block
+
+
+def _replay_advice(replays: Replays) -> Advice | None:
     """None if the log is too short to tell what is chance."""
-    profit, best_range = limits.interval(limits.at(math.inf).by_block), limits.best_range()
-    if profit is None or best_range is None:
+    if (gain := replays.interval(_gains(replays, math.inf))) is None:
         return None
-    return Advice(_verdict(*profit, threshold=0), limits.best(), best_range)
+    choice = Choice(replays, Rule(replays.settings.servers, replays.settings.capacity))
+    limits = choice.limit_range()
+    return limits and Advice(_verdict(*gain, threshold=0), choice.best().limit, limits)
 
 
 def _model_holds(result: Estimate, settings: Settings, busy_rate: float) -> bool:
-    assert settings.cost and settings.reward
-    if result.interval[1] < settings.cost / settings.reward:
+    assert settings.cost
+    if result.interval[1] < settings.cost / settings.admission_value:
         return True  # service alone costs more than it pays, whatever the arrivals and the law
     if busy_rate > result.arrival_rate or result.change:
         return False
     return not (settings.waiting_room and (result.misfit or result.abandoned))
 
 
-def _better(model: Advice, replayed: Advice, limits: Limits, model_holds: bool) -> Advice:
+def _better(model: Advice, replayed: Advice, replays: Replays, model_holds: bool) -> Advice:
     """The model has less noise, so its advice stands unless the replay contradicts it."""
     # A verdict that would have lost money on this very log is not given, even if that is chance.
-    losing_verdict = "block" if limits.at(math.inf).profit > 0 else "admit"
-    lost = limits.at(replayed.best_limit).by_block - limits.at(model.best_limit).by_block
-    least_lost, _ = limits.interval(lost) or (0, 0)
+    losing_verdict = "block" if _gains(replays, math.inf).sum() > 0 else "admit"
+    lost = _gains(replays, replayed.best_limit, over=model.best_limit)
+    least_lost, _ = replays.interval(lost) or (0, 0)
     if model.verdict == losing_verdict or least_lost > 0:
         return replayed
     same = (model.verdict, model.best_limit) == (replayed.verdict, replayed.best_limit)
@@ -99,24 +107,25 @@ def _better(model: Advice, replayed: Advice, limits: Limits, model_holds: bool) 
 
 
 def _advised(
-    change: Change, arrival_rate: float, settings: Settings, trace: Trace | None
+    change: Change, arrival_rate: float, settings: Settings, replays: Replays | None
 ) -> Change:
     """With what follows from the recent rate."""
     advice, _ = model_advice(change, arrival_rate, settings)
-    if trace:
-        limits = Limits(trace.since(change.time), settings.capacity, settings.confidence)
-        change = replace(change, logged_profit=limits.logged.profit)
-        if replayed := _replay_advice(limits):
-            advice = _better(advice, replayed, limits, model_holds=True)
+    if replays:
+        recent = replays.since(change.time)
+        change = replace(change, logged_profit=recent.logged.profit)
+        if replayed := _replay_advice(recent):
+            advice = _better(advice, replayed, recent, model_holds=True)
     return replace(change, verdict=advice.verdict, best_limit=advice.best_limit)
 
 
-def _check_idle_waits(advice: Advice, limits: Limits, notes: Notes) -> None:
+def _check_idle_waits(advice: Advice, replays: Replays, notes: Notes) -> None:
     """Neither the model nor the replay keeps a job waiting while a server is free."""
-    unexplained = limits.logged_replayed.profit - limits.logged.profit
-    if advice.verdict == "admit" and unexplained > limits.at(math.inf).profit > 0:
+    servers = replays.settings.servers
+    unexplained = replays.logged_under(Rule(servers, math.inf)).profit - replays.logged.profit
+    if advice.verdict == "admit" and unexplained > _gains(replays, math.inf).sum() > 0:
         notes.add(
-            f"Jobs waited longer than --servers {limits.trace.servers} explains, which cost "
+            f"Jobs waited longer than --servers {servers} explains, which cost "
             f"{money(unexplained)} and is more than admitting them earns. Give the number of "
             "servers that were at work. If a job holds its server after service, name the end of "
             "that with --departure-column.",
@@ -128,7 +137,11 @@ def _check_model(result: Estimate, settings: Settings, busy_rate: float, notes: 
     """What can be said against the model with no replay to hold it to."""
     model, threshold = model_advice(result, result.arrival_rate, settings)
     if model_advice(result, busy_rate, settings)[0].verdict != model.verdict:
-        notes.add("The verdict depends on whether the long gaps count; see --max-gap.", doubt=True)
+        notes.add(
+            "The verdict depends on whether the long gaps between arrivals count. If they are "
+            "lulls, and no breaks in the log, it takes a replay of 50 jobs or more to tell.",
+            doubt=True,
+        )
     other = result.littles_law_rate
     if other and model.verdict == ("admit" if other < threshold else "block"):
         notes.add(

@@ -1,7 +1,7 @@
 """What a reader is told: notes, and lengths of time and sums of money as a person says them."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 
@@ -25,6 +25,21 @@ class Notes:
 def listed(names: Iterable[str], most: int = 40) -> str:
     shown = [f"{name!r:.50}" for name in islice(names, most + 1)]
     return ", ".join(shown[:most]) + (", …" if shown[most:] else "")
+
+
+def roles_in_words(columns: Mapping[str, str | None]) -> str:
+    used = ", ".join(f"{heading!r:.50} as {role}" for heading, role in columns.items() if role)
+    unused = [heading for heading, role in columns.items() if role is None]
+    return f"{used}; not used: {listed(unused) or 'none'}"
+
+
+def rule_in_words(limit: float) -> str:
+    plainer = {0: "admit no job", 1: "admit a job only when the system is empty"}
+    if limit == math.inf:
+        return "admit every job"
+    return plainer.get(
+        int(limit), f"admit a job only while fewer than {limit:,.0f} are in the system"
+    )
 
 
 def spoken(length: float, unit: str | None) -> str:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -41,6 +42,16 @@ class Times:
     own: str | None
     unit: str | None
     are_numbers: bool
+    is_universal: bool = False  # and not on the log's own clock
+
+    def spelled(self, time: float) -> str:
+        """In one notation for all logs, which shows how the log's own was understood."""
+        if self.are_numbers:
+            return f"{time:.15g}"
+        moment = datetime(1970, 1, 1) + timedelta(seconds=time)
+        is_undated = 0 <= time < 365 * DAY
+        shown = moment.time().isoformat() if is_undated else moment.isoformat(" ")
+        return shown + " UTC" * self.is_universal
 
     def scaled(self, times: Floats) -> Floats:
         return times / (SECONDS[self.unit] / SECONDS[self.own]) if self.own and self.unit else times
@@ -65,7 +76,8 @@ def read_times(table: Table, settings: Settings, notes: Notes) -> Times:
             table.reject(role, unread, f"is not a clock in {spelling}")
     walls = _wall_times(table, stamps, settings, notes)
     times = _universal(table, walls, stamps, settings, notes)
-    return Times(times, "second", settings.time_unit or DEFAULT_UNIT, are_numbers=False)
+    unit = settings.time_unit or DEFAULT_UNIT
+    return Times(times, "second", unit, are_numbers=False, is_universal=times is not walls)
 
 
 def _clock_spelling(

@@ -11,7 +11,7 @@ from learn_to_admit.logs.rates.averages import rounding
 from learn_to_admit.logs.rates.likelihood import Observations, peak_rate
 from learn_to_admit.logs.records import Jobs, Log, Looks
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.wording import Notes, spoken
+from learn_to_admit.logs.wording import Notes, listed, spoken
 from learn_to_admit.model.stationary import Floats
 
 ENOUGH = 2000  # arrivals to compare two readings on
@@ -157,7 +157,7 @@ def check_instant_services(services: Floats, notes: Notes) -> None:
             )
 
 
-def servers_shown(jobs: Jobs, looks: Looks, servers: int) -> tuple[int, str]:
+def servers_shown(log: Log, jobs: Jobs, servers: int) -> tuple[int, str]:
     """The number that the log points to, and in words how it contradicts `servers`, if it does."""
     if not jobs.starts_logged:
         return servers, ""
@@ -165,14 +165,15 @@ def servers_shown(jobs: Jobs, looks: Looks, servers: int) -> tuple[int, str]:
     negligible = NEGLIGIBLE * jobs.service.sum()
     if (peak := jobs.peak_busy(jobs.slack)) > servers:
         if _overlap(jobs.spells or jobs, servers, moment) > negligible:
+            column = f", as {listed(log.table.queues)} may tell" if log.table.queues else ""
             return peak, (
                 f"Up to {peak:,} jobs were in service at once, which is more than --servers "
-                f"{servers}. If the log mixes several queues, pick one with --where. If what was "
-                "taken for the start is the arrival, name it with --time-column and the end with "
-                "--departure-column."
+                f"{servers}. If the log mixes several queues{column}, pick one with --where. If "
+                "what was taken for the start is the arrival, name it with --time-column and the "
+                "end with --departure-column."
             )
     elif (peak := jobs.peak_busy()) < servers:
-        wait, behind = jobs.start - jobs.arrival, looks.occupancy >= peak
+        wait, behind = jobs.start - jobs.arrival, log.looks.occupancy >= peak
         ringing = np.median(wait[jobs.began & ~behind]) if (jobs.began & ~behind).any() else 0.0
         queued = (wait[jobs.began & behind] - ringing - moment).clip(0)
         if queued.sum() > negligible:

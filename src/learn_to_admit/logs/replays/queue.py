@@ -17,15 +17,15 @@ if TYPE_CHECKING:
 WORTH_COMPILING = 10_000  # jobs, which plain Python replays under every limit while Numba loads
 
 
-def under_limit(trace: Trace, limit: float, welcome: Mask | None = None) -> Fates:
+def under_limit(trace: Trace, servers: int, limit: float, welcome: Mask | None = None) -> Fates:
     """Admit each `welcome` job that finds fewer than `limit` in the system."""
     count = len(trace.arrival)
     fates = Fates(np.full(count, np.nan), np.zeros(count, bool))
     if limit == 0:
         return fates
     welcome = np.ones(count, bool) if welcome is None else welcome
-    servers, places = np.full(trace.servers, -np.inf), np.full(int(min(limit, count)), -np.inf)
-    arrays: list[Any] = [trace.arrival, trace.service, trace.patience, welcome, servers, places]
+    free, places = np.full(servers, -np.inf), np.full(int(min(limit, count)), -np.inf)
+    arrays: list[Any] = [trace.arrival, trace.service, trace.patience, welcome, free, places]
     if count > WORTH_COMPILING:
         _compiled()(trace.tie, *fates, *arrays)
     else:  # plain Python is several times faster on its own numbers than on NumPy's
@@ -33,9 +33,9 @@ def under_limit(trace: Trace, limit: float, welcome: Mask | None = None) -> Fate
     return fates
 
 
-def under_dispatcher(trace: Trace, dispatcher: "Dispatcher") -> Fates:
+def under_dispatcher(trace: Trace, servers: int, dispatcher: "Dispatcher") -> Fates:
     """It sees what it would see live: each arrival's time, and the occupancy that this finds."""
-    count, queue = len(trace.arrival), PlainQueue(trace.servers, trace.tie)
+    count, queue = len(trace.arrival), PlainQueue(servers, trace.tie)
     fates = Fates(np.full(count, np.nan), np.zeros(count, bool))
     columns = trace.arrival.tolist(), trace.service.tolist(), trace.patience.tolist()
     for job, (arrival, service, patience) in enumerate(zip(*columns, strict=True)):

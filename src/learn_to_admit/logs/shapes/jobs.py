@@ -12,6 +12,7 @@ from learn_to_admit.logs.records import Log
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.shapes.repeats import check_repeats
 from learn_to_admit.logs.shapes.timeline import log_of_jobs
+from learn_to_admit.logs.shapes.unused import check_unused_lengths
 from learn_to_admit.logs.tables.columns import LENGTHS, MOMENTS
 from learn_to_admit.logs.tables.table import Table
 from learn_to_admit.logs.wording import Notes, listed
@@ -31,7 +32,15 @@ def read_job_rows(table: Table, settings: Settings, notes: Notes) -> Log:
     outcomes, unknown = np.full(len(table), "", object), list[str]()
     if "outcome" in table.cells:
         outcomes, unknown = read_meanings(table, "outcome", OUTCOMES, settings)
-    log = log_of_jobs(table, times, columns, outcomes, settings, notes)
+    question = _ask_about_endless(table, columns, unknown)
+    try:
+        log = log_of_jobs(table, times, columns, outcomes, settings, notes)
+    except InputError:
+        if question:  # whose answer is the likelier remedy
+            raise InputError(question) from None
+        raise
+    if question:
+        notes.add(question, doubt=True)
     assert log.jobs
     jobs = log.jobs
     began = jobs.began
@@ -40,7 +49,22 @@ def read_job_rows(table: Table, settings: Settings, notes: Notes) -> Log:
     )
     if unknown:
         _ask_about(unknown, table.cells["outcome"][jobs.rows[jobs.served]], notes)
+    check_unused_lengths(table, times, jobs, settings, notes)
     return log
+
+
+def _ask_about_endless(table: Table, columns: dict[str, Floats], unknown: list[str]) -> str:
+    """Only its outcome tells whether a job with no end was ever let in, or is still there."""
+    if not unknown:
+        return ""
+    ends = [columns[role] for role in ("start", "departure", *LENGTHS) if role in columns]
+    outcomes = set(table.cells["outcome"][np.isnan(ends).all(axis=0)].tolist())
+    if not (endless := [cell for cell in unknown if cell in outcomes]):
+        return ""
+    return (
+        f"The outcome {listed(endless, 10)} is not known, and those jobs have no end. Say what "
+        f"it means, as in --means {f'{endless[0]:.50}=blocked'!r}, or abandoned or unfinished."
+    )
 
 
 def _ask_about(unknown: list[str], outcomes: Cells, notes: Notes) -> None:
@@ -120,5 +144,6 @@ def _job_table(table: Table, events: Integers) -> Table:
         headings={"time": "its job's arrival", "start": "its job's start"}
         | {"departure": "its job's departure"},
         places=table.places[events.max(axis=0)],
+        numbers=table.numbers[events.max(axis=0)],
         flaws=[],
     )

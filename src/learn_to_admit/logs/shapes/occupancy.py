@@ -40,6 +40,7 @@ def read_occupancy(table: Table, settings: Settings, notes: Notes) -> Log:
     rows = np.flatnonzero(table.sound)
     if len(rows) < 2:
         table.settle(False, notes)
+    first_arrival = times.spelled(time[rows].min())
     time = times.scaled(time - time[rows].min())
     looks = _oldest_first(table, time, counts, admitted, settings.max_gap or inf, notes)
     if (gaps := np.flatnonzero(_from_nowhere(looks))).size:
@@ -53,7 +54,7 @@ def read_occupancy(table: Table, settings: Settings, notes: Notes) -> Log:
     rows = looks.rows[looks.admitted]
     check_repeats(table, rows, time[rows], counts[rows], settings, notes)
     sound = table.settle(settings.skip_bad_rows, notes)[looks.rows]
-    return Log(table, times.unit, looks.watching(sound[1:] & sound[:-1]))
+    return Log(table, times.unit, first_arrival, looks.watching(sound[1:] & sound[:-1]))
 
 
 def _refuse_snapshots(table: Table, time: Floats, counts: Floats) -> None:

@@ -31,6 +31,23 @@ def starts_from_departures(arrivals: Floats, departures: Floats, servers: int) -
     return np.maximum(arrivals, soonest)
 
 
+def shuffled_starts(arrivals: Floats, starts: Floats, departures: Floats, seed: int) -> Floats:
+    """Deal the `starts` of tied arrivals out again, so that the short stays do not begin first.
+
+    The jobs are sorted by arrival and departure. Each in turn takes any start that is still free
+    and lies before its departure, which is a Fisher–Yates shuffle among the possible orders.
+    """
+    jobs = np.arange(len(starts))
+    ends = np.searchsorted(arrivals, arrivals, "right").clip(
+        max=np.searchsorted(starts, departures)
+    )
+    others = np.random.default_rng(seed).integers(jobs, np.maximum(ends, jobs + 1))
+    shuffled = starts.copy()
+    for job in np.flatnonzero(others > jobs):
+        shuffled[job], shuffled[others[job]] = shuffled[others[job]], shuffled[job]
+    return shuffled
+
+
 def _each(times: Floats) -> Iterator[float]:
     """As Python's own numbers, which are faster to work with, but never all at once."""
     return iter(array("d", times.astype(float).tobytes()))
@@ -67,5 +84,6 @@ def joined(spells: Jobs, owners: Integers, broken_off: Mask) -> Jobs:
         blocked=spells.blocked[first],
         interrupted=(ended_badly & ~np.isnan(start))[kept],
         rows=spells.rows[first],
+        turn=None if spells.turn is None else spells.turn[first],
         spells=spells if goes_on.any() else None,
     )

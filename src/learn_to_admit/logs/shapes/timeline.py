@@ -6,12 +6,13 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Integers, Mask, coded
 from learn_to_admit.logs.cells.times import Times
 from learn_to_admit.logs.records import Jobs, Log
-from learn_to_admit.logs.rounding import noise, tick
+from learn_to_admit.logs.rounding import TOLERANCE, noise, tick
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.shapes.services import (
     fewest_servers,
     fits,
     joined,
+    shuffled_starts,
     starts_from_departures,
     starts_from_services,
 )
@@ -25,7 +26,8 @@ MOST_SLACK = 0.25  # of the mean service; a coarser clock must not explain every
 LOST_PAST_LONGEST, LOST_PAST_MEAN = 2, 10  # an open job that outlasts both has lost its end
 INTERVALS = (
     "the rows are fixed intervals of time, one after another, and not jobs. Counts at fixed times "
-    "hold no service rate; log when each job came and left"
+    "hold no service rate; log when each job came and left. If each row is a job, name its end "
+    "with --departure-column, or its service time with --service-column"
 )
 
 
@@ -37,21 +39,23 @@ def log_of_jobs(
     settings: Settings,
     notes: Notes,
 ) -> Log:
-    line = _Timeline(table, columns, outcomes, notes)
+    line = _Timeline(table, columns, outcomes, settings, notes)
     if line.starts_logged:
         line.follow_starts(clock_difference=0 if times.are_numbers else 1)
     elif "service" in columns:
-        line.queue_by_services(settings.servers)
+        line.queue_by_services()
     else:
-        line.queue_by_departures(settings.servers)
+        line.queue_by_departures()
     table.settle(settings.skip_bad_rows, notes)
     jobs = line.jobs(times)
-    _refuse_intervals(jobs)
+    if not ({"time", "start"} <= columns.keys() or line.last in settings.columns):
+        _refuse_intervals(jobs)
     if (broken_off := (outcomes == "interrupted")[jobs.rows]).any():
         jobs = _with_interruptions(jobs, table, broken_off, notes)
+    first_arrival = times.spelled(line.arrival[jobs.rows[0]])
     del line  # a long log needs the memory
     unbroken = np.diff(jobs.arrival) <= (settings.max_gap or np.inf)
-    return Log(table, times.unit, jobs.looks().watching(unbroken), jobs)
+    return Log(table, times.unit, first_arrival, jobs.looks().watching(unbroken), jobs)
 
 
 def _refuse_intervals(jobs: Jobs) -> None:
@@ -78,9 +82,15 @@ def _with_interruptions(jobs: Jobs, table: Table, broken_off: Mask, notes: Notes
 
 class _Timeline:
     def __init__(
-        self, table: Table, columns: dict[str, Floats], outcomes: Meanings, notes: Notes
+        self,
+        table: Table,
+        columns: dict[str, Floats],
+        outcomes: Meanings,
+        settings: Settings,
+        notes: Notes,
     ) -> None:
         self.table, self.outcomes, self.notes = table, outcomes, notes
+        self.servers, self.seed = settings.servers, settings.seed
         self.arrival, self.start, self.departure, wait, self.service, stay = (
             columns.get(role, np.full(len(table), np.nan)).copy() for role in (*MOMENTS, *LENGTHS)
         )
@@ -89,9 +99,9 @@ class _Timeline:
         if table.sound.all() and np.isnan(columns[self.last]).all():
             heading = table.headings[self.last]
             raise InputError(f"{heading!r} is empty in every row, so the log holds no service rate")
-        worked_out = columns.keys() & LENGTHS
+        self.tick = max(map(tick, columns.values())) if columns.keys() & LENGTHS else 0.0
         # One job's end and the next one's start may each be a sum of rounded columns.
-        self.slack = (len(columns) - 0.5) * max(map(tick, columns.values())) if worked_out else 0.0
+        self.slack = (len(columns) - 0.5) * self.tick
         self.noise = noise(columns[self.first])
         self.slack += self.noise
 
@@ -117,6 +127,16 @@ class _Timeline:
         self.start[self.unserved] = np.nan
         self.departure[self.still_there] = np.nan
         table.reject(self.last, self.departure < self.start, "is before the job's start")
+        self.starts_are_differences = columns.keys().isdisjoint({"start", "wait"})
+        self.random_rank = self._random_rank()
+
+    def _random_rank(self) -> Floats:
+        """What breaks ties. Sorting first makes it the same for any order of the rows."""
+        kinds = self.unserved + 2 * np.isin(self.outcomes, ("blocked", "interrupted"))
+        order = np.lexsort((kinds, self.service, self.departure, self.start, self.arrival))
+        rank = np.empty(len(order))
+        rank[order] = np.random.default_rng([self.seed, 0]).random(len(order))
+        return rank
 
     def _take_arrivals_from_starts(self, wait: Floats) -> None:
         unknown = np.isnan(self.arrival) & ~np.isnan(self.start) & self.table.sound
@@ -143,21 +163,22 @@ class _Timeline:
         latest = self.arrival[began & self.table.sound].max(initial=-np.inf)
         self.still_there |= open_ & (began | (self.arrival >= latest))
 
-    def queue_by_services(self, servers: int) -> None:
+    def queue_by_services(self) -> None:
         self.unserved |= np.isnan(self.service) & ~self.still_there
-        queue = self._in_order(~self.unserved & ~np.isnan(self.service))
+        queue = self._in_order(~self.unserved & ~np.isnan(self.service), self.random_rank)
         arrivals, services = self.arrival[queue], self.service[queue]
-        self.start[queue] = starts_from_services(arrivals, services, servers)
+        self.start[queue] = starts_from_services(arrivals, services, self.servers)
         self.departure[queue] = self.start[queue] + services
         self.departure[self.still_there] = np.nan
 
-    def queue_by_departures(self, servers: int) -> None:
+    def queue_by_departures(self) -> None:
         self._reject_early_departures()
         open_ = np.isnan(self.departure) & ~self.unserved
         self._reject_lost_ends(self.arrival, open_)
         self.still_there |= open_
-        queue = self._in_order(~self.unserved)
-        arrivals = self.arrival[queue]
+        # If any order of the ties fits the servers, then that of their departures does.
+        queue = self._in_order(~self.unserved, self.departure)
+        arrivals, servers = self.arrival[queue], self.servers
         departures = np.where(self.still_there, np.inf, self.departure)[queue]
         starts = starts_from_departures(arrivals, departures, servers)
         if (early := starts > departures + self.slack).any():
@@ -171,6 +192,7 @@ class _Timeline:
                 f"fit --servers {fewest_servers(arrivals, departures, self.slack)}. If "
                 f"jobs overtake or give up, name --start-column or --outcome-column{hint}",
             )
+        starts = shuffled_starts(arrivals, starts, departures, self.seed)
         self.start[queue] = np.where(np.isinf(starts), np.nan, np.minimum(starts, departures))
         if waited := int((starts > arrivals + self.slack).sum()):
             fewer = servers > 1 and fits(arrivals, departures, servers - 1, self.slack)
@@ -198,9 +220,19 @@ class _Timeline:
         moments = np.array([self.arrival, self.start, self.departure])[:, self.table.sound]
         return float(np.nanmax(moments, initial=-np.inf))
 
-    def _in_order(self, chosen: Mask) -> Integers:
+    def _in_order(self, chosen: Mask, *ties: Floats | Mask) -> Integers:
+        """By arrival, and then by each of `ties`."""
         rows = np.flatnonzero(chosen & self.table.sound)
-        return rows[np.lexsort((self.departure[rows], self.arrival[rows]))]
+        return rows[np.lexsort([key[rows] for key in (*reversed(ties), self.arrival)])]
+
+    def _turns(self) -> Floats | None:
+        """How long each job queued, unless the starts were worked out from a guessed order."""
+        if not (self.starts_logged or (self.servers == 1 and self.last != "service")):
+            return None
+        waits = np.where(np.isnan(self.start), self.departure, self.start) - self.arrival
+        if self.starts_are_differences and self.tick:  # whose rounding depends on the service
+            return np.floor(waits / self.tick + TOLERANCE).clip(0)
+        return waits
 
     def jobs(self, times: Times) -> Jobs:
         _fill(self.service, np.where(self.still_there, self._end(), self.departure) - self.start)
@@ -212,11 +244,11 @@ class _Timeline:
                 "up as they came, with no wait. If they were turned away, an outcome can say so."
             )
         _fill(self.departure, np.where(self.still_there, np.inf, self.arrival))
-        rows = np.flatnonzero(self.table.sound)
-        if len(rows) < 2:
+        if self.table.sound.sum() < 2:
             raise InputError("an estimate needs at least two arrivals, and only one can be used")
-        # Of jobs that came together, those that were blocked came last.
-        rows = rows[np.lexsort((self.departure[rows], blocked[rows], self.arrival[rows]))]
+        turn = self._turns()
+        ties = [self.random_rank] if turn is None else [turn, self.random_rank]
+        rows = self._in_order(self.table.sound, blocked, *ties)
         arrival, start, departure = (
             times.scaled(moments[rows] - self.arrival[rows[0]])
             for moments in (self.arrival, self.start, self.departure)
@@ -232,6 +264,7 @@ class _Timeline:
             rows,
             slack=min(slack, MOST_SLACK * float(service.mean())),
             starts_logged=self.starts_logged,
+            turn=None if turn is None else turn[rows],
             interrupted=(self.outcomes == "interrupted")[rows] & ~np.isnan(start),
         )
 

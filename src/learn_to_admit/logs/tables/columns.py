@@ -4,17 +4,24 @@ import re
 
 from learn_to_admit.errors import InputError
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.tables.advice import missing_columns
 from learn_to_admit.logs.tables.headings import CLOCK, DATE, HOUR_ALONE, Top, keys, plain, rank
 from learn_to_admit.logs.tables.tools import Tool, tool_of
-from learn_to_admit.logs.wording import Notes
 from learn_to_admit.logs.words import ANSWERS, EVENTS, with_users, word
 
 MOMENTS = ("time", "start", "departure")
 LENGTHS = ("wait", "service", "stay")
 ENDINGS = ("departure", "service", "stay", "duration")
 PLAINLY_ARRIVALS = re.compile(r"(?i)arrival|submit\b|time")  # unlike "arrived" or "admit"
-TAKEN_FOR = {"time": "arrival", "stay": "whole stay", "service": "service time", "id": "job's id"}
+SHOWN_AS = {"time": "arrival", "group": "queue"}
+
+
+class UnrecognisedColumnsError(InputError):
+    """`arrival` is the position of that column, if it alone was recognised."""
+
+    def __init__(self, top: Top, arrival: int | None) -> None:
+        lack = "when jobs came and left" if arrival is None else "when jobs left"
+        super().__init__(f"no column was recognised that says {lack}")
+        self.top, self.arrival = top, arrival
 
 
 class Columns:
@@ -30,30 +37,30 @@ class Columns:
             if role not in self.unwanted
         }
         self._check_distinct()
-        self.named = set(self.positions.values())
         self.tool = self._take_tool()
         if not (self._take_occupancy() or self._take_jobs() or self._take_events()):
             self._take_times("time")
-            raise InputError(missing_columns(top, self.positions.get("time")))
+            raise UnrecognisedColumnsError(top, self.positions.get("time"))
         self._take_dates()
 
-    def announce(self, notes: Notes) -> None:
-        """Say what was taken for what, unless the user or the heading has said it."""
-        taken = {
-            role: self.top.header[position]
-            for role, position in self.positions.items()
-            if not role.startswith("group")
+    def needed(self) -> dict[str, int]:
+        """With the columns that pick the rows."""
+        return self.positions | {
+            f"where {name}": self.top.position(name.removesuffix("!"), "--where")
+            for name, _ in self.settings.where
         }
-        if any(
-            self.positions[role] not in self.named and plain(heading) not in (role, "admitted")
-            for role, heading in taken.items()
-        ) or self._has("stay", "service"):
-            names = TAKEN_FOR | ({"time": "time"} if self._has("event") else {})
-            parts = ", ".join(
-                f"{heading!r:.50} as the {names.get(role, role.replace('_', ' '))}"
-                for role, heading in taken.items()
-            )
-            notes.add(f"Read {f'{self.tool.name}, with ' if self.tool else ''}{parts}.")
+
+    def roles(self) -> dict[str, str | None]:
+        """Of every column in turn, as a user is told them."""
+        names = SHOWN_AS | ({"time": "time"} if self._has("event") else {})
+        roles = {position: role.split()[0] for role, position in reversed(self.needed().items())}
+        shown: dict[str, str | None] = {}
+        for position, heading in enumerate(self.top.header):
+            if not heading or heading in shown:
+                heading = f"{heading} (column {position + 1})".strip()
+            role = roles.get(position)
+            shown[heading] = role and names.get(role, role)
+        return shown
 
     def _check_distinct(self) -> None:
         # A job may start as it arrives, and end on the same date.
@@ -67,7 +74,7 @@ class Columns:
         return any(role in self.positions for role in roles)
 
     def _take_tool(self) -> Tool | None:
-        tool = tool_of(self.top.header)
+        tool = tool_of(self.top)
         if tool is None or self._has("occupancy", "event"):
             return None
         headings = list(map(plain, self.top.header))
@@ -101,7 +108,7 @@ class Columns:
                 self._take_times("wait")
         if not self._has(*ENDINGS):
             self._take_ending()
-        if not self._has("time", "start"):
+        if not (self._has("time", "start") or self._take_times("start") or self._ends_by_clock()):
             self._take_exact("time", "date")
         if not (self._has("time", "start") and self._has(*ENDINGS)):
             self.positions = before
@@ -112,6 +119,10 @@ class Columns:
         if "interrupted" in self.settings.means.values():  # so that a job's rows can be joined
             self._take("id")
         return True
+
+    def _ends_by_clock(self) -> bool:
+        """Then a date alone is the day of the job, and not its arrival."""
+        return self._has("departure") and self.top.holds(self.positions["departure"], CLOCK)
 
     def _take_ending(self) -> None:
         if self._take_times("departure"):

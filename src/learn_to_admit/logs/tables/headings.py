@@ -17,7 +17,7 @@ USUAL = {
             submission callstarted callarrival vruentry admission admit admitted in checkin entry
             entered enter joined queued enqueued request requested received created opened
             kedatangan datang llegada chegada ankunft arrivee darrivee
-            time timestamp datetime timetimestamp eventtime eventtimestamp""",
+            time timestamp datetime timetimestamp eventtime eventtimestamp qstart queuestart""",
         "start": """servicestart servicestarts servicestarted servicebegin servicebegins
             servicebegan startservice beginservice serstart callanswered answered answer start
             started begin began sessionstart transactionstart chargestart chargingstart plugin
@@ -27,7 +27,7 @@ USUAL = {
             finished completion completed complete discharge discharged disch left leave exit out
             checkout closed stop stopped sessionend transactionstop chargeend chargingend plugout
             endplugout disconnect disconnection selesai selesaidilayani selesaipelayanan salida
-            saida ende fin""",
+            saida ende fin resolved solved""",
         "service": """service servicelength serviceduration durationservice sertime runtime
             elapsed elapsedraw processing handle handling talk talkduration execution burst
             lamapelayanan""",
@@ -58,6 +58,7 @@ FILLERS = re.compile(r"(date|time|stamp)+|at|of|the|utc|local|ts|dt|waktu|jam|ho
 DATE = re.compile(r"(\d+([-/ ])\w+\2\d+|\d\d?\.\d\d?\.\d{4}|\d{4}\.\d\d?\.\d\d?)([ T]00:00(:00)?)?")
 HOUR_ALONE = re.compile(r"\d\d?")
 CLOCK = re.compile(r"\d\d?[:.]\d\d\b(?!\.\d{4})")
+ANY_CLOCK = re.compile(r"(.*[ T])?" + CLOCK.pattern)
 
 
 def plain(heading: str) -> str:

@@ -1,4 +1,4 @@
-"""From a text, a workbook or a DataFrame to a Table of the rows that the user wants."""
+"""From a file or a DataFrame to a Table of the rows that the user wants."""
 
 import re
 from array import array
@@ -6,19 +6,19 @@ from dataclasses import replace
 from itertools import islice
 from operator import itemgetter
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.logs.arrays import Cells, Mask, as_cells, coded
+from learn_to_admit.logs.arrays import Cells, Integers, Mask, as_cells, coded
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.tables import files, layout
+from learn_to_admit.logs.tables import files, formats, layout
 from learn_to_admit.logs.tables.columns import MOMENTS, Columns
 from learn_to_admit.logs.tables.files import with_long_clocks
-from learn_to_admit.logs.tables.headings import Top
+from learn_to_admit.logs.tables.headings import ANY_CLOCK, DATE, Top, unit_of
 from learn_to_admit.logs.tables.layout import HEADER_LINES, Row, Rows
-from learn_to_admit.logs.tables.table import Table
+from learn_to_admit.logs.tables.table import MISSING, Table
 from learn_to_admit.logs.wording import Notes, listed
 from learn_to_admit.logs.words import word
 from learn_to_admit.text import decode
@@ -27,7 +27,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_ROWS = 5_000_000
+SAMPLED_FIRST, SAMPLED_EVERY = 1000, 211  # the rows of which the unused columns are kept too
 MOST_FOOTERS = 10
+MOST_QUEUES, FEWEST_IN_QUEUE = 50, 5  # the values of a column that may name them, and rows for each
 BATCH = 100_000  # cells that are held as Python's strings at a time
 TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|gesamt|jumlah|average|mean|rata.rata)\b")
 
@@ -36,9 +38,14 @@ def file_table(path: Path, settings: Settings, notes: Notes) -> Table:
     content = files.read_bytes(path)
     if files.is_workbook(content):
         return _workbook_table(content, settings, notes)
+    if content.startswith(formats.PARQUET):
+        return frame_table(formats.parquet_frame(content, _check_size), settings, notes)
+    formats.refuse_others(content)
     text = decode(content, settings.encoding)
     del content  # which may be large
     _check_size(text.count("\n") - HEADER_LINES)
+    if formats.JSON.match(text):
+        return frame_table(formats.json_frame(text), settings, notes)
     text = layout.unruled(text)
     separator, top, skipped = layout.split_text(text, settings)
     columns, above = _columns(top, settings, notes, skipped)
@@ -48,13 +55,19 @@ def file_table(path: Path, settings: Settings, notes: Notes) -> Table:
     return _wanted(replace(table, separator=separator), columns, notes)
 
 
+def top_table(top: Top, settings: Settings, notes: Notes) -> Table:
+    """Of the first rows alone, on which a reading can be tried quickly."""
+    columns = Columns(top, settings)
+    return _wanted(_body(columns, enumerate(map(list, top.rows)), notes), columns, notes)
+
+
 def frame_table(frame: "pd.DataFrame", settings: Settings, notes: Notes) -> Table:
     _check_size(len(frame))
     header = [str(heading) for heading in frame.columns]
     top = [list(map(str, row)) for row in frame.head(HEADER_LINES).itertuples(index=False)]
     columns = Columns(Top(header, top), settings)
     cells = {}
-    for role, position in (positions := _positions(columns)).items():
+    for role, position in (positions := columns.needed()).items():
         column = frame.iloc[:, position]
         if column.dtype.kind == "m" and role in MOMENTS:  # times since some beginning
             column = column + np.datetime64(0, "s")
@@ -63,7 +76,11 @@ def frame_table(frame: "pd.DataFrame", settings: Settings, notes: Notes) -> Tabl
         cells[role] = as_cells([str(cell).strip() for cell in column.tolist()])
     headings = {role: header[position] for role, position in positions.items()}
     labels = np.fromiter(frame.index, object, len(frame))
-    return _wanted(Table(cells, headings, labels, "row"), columns, notes)
+    numbers = np.arange(len(frame))
+    sampled = numbers[_is_sampled(numbers)]
+    sample = [list(map(str, row)) for row in frame.iloc[sampled].itertuples(index=False)]
+    table = Table(cells, headings, labels, numbers, "row", unused=_unused(columns, sample, sampled))
+    return _wanted(table, columns, notes)
 
 
 def _workbook_table(content: bytes, settings: Settings, notes: Notes) -> Table:
@@ -100,21 +117,14 @@ def _columns(
     return Columns(Top([heading.strip() for heading in header], top[above:]), settings), above
 
 
-def _positions(columns: Columns) -> dict[str, int]:
-    """Of every column that is needed, which includes those that pick the rows."""
-    return columns.positions | {
-        f"where {name}": columns.top.position(name.removesuffix("!"), "--where")
-        for name, _ in columns.settings.where
-    }
-
-
 def _body(columns: Columns, rows: Rows, notes: Notes) -> Table:
-    header, positions = columns.top.header, _positions(columns)
+    header, positions = columns.top.header, columns.needed()
     time = positions.get("time", positions.get("start", 0))
     pick, width = itemgetter(*positions.values()), len(header)
     picked: list[str] = []
     batches: dict[str, list[Cells]] = {role: [] for role in positions}
     places = array("q")
+    sample = {}
     latest = {}  # the last rows in full, since any of their cells may mark a total
     for place, row in rows:
         if len(row) != width:
@@ -126,6 +136,8 @@ def _body(columns: Columns, rows: Rows, notes: Notes) -> Table:
             row += [""] * (width - len(row))
         if row[time].strip() or "".join(row).strip():
             picked += pick(row)
+            if _is_sampled(len(places)):
+                sample[len(places)] = row
             places.append(place)
             latest[len(places) % MOST_FOOTERS] = row
         if len(picked) >= BATCH:
@@ -133,8 +145,22 @@ def _body(columns: Columns, rows: Rows, notes: Notes) -> Table:
     _store(picked, batches)
     cells = {role: np.concatenate(batches.pop(role)) for role in positions}
     headings = {role: header[position] for role, position in positions.items()}
-    table = Table(cells, headings, np.array(places))
+    unused = _unused(columns, list(sample.values()), np.array(list(sample), int))
+    table = Table(cells, headings, np.array(places), np.arange(len(places)), unused=unused)
     return _without_totals(table, latest, time, notes)
+
+
+def _is_sampled(number: Any) -> Any:
+    return (number < SAMPLED_FIRST) | (number % SAMPLED_EVERY == 0)
+
+
+def _unused(columns: Columns, sample: list[Row], numbers: Integers) -> Table:
+    cells = {
+        heading: as_cells([row[position].strip() for row in sample])
+        for position, (heading, role) in enumerate(columns.roles().items())
+        if role is None
+    }
+    return Table(cells, {heading: heading for heading in cells}, numbers, numbers)
 
 
 def _store(picked: list[str], batches: dict[str, list[Cells]]) -> None:
@@ -165,7 +191,7 @@ def _is_footer(row: Row, time: int) -> bool:
 
 
 def _wanted(table: Table, columns: Columns, notes: Notes) -> Table:
-    columns.announce(notes)
+    table = replace(table, columns=columns.roles())
     where = columns.settings.where
     if where:
         wanted = np.all([_matches(table, name, where) for name in dict(where)], axis=0)
@@ -182,7 +208,25 @@ def _wanted(table: Table, columns: Columns, notes: Notes) -> Table:
     table = with_long_clocks(table)
     if columns.tool:
         table = columns.tool.mend(table, columns.settings, notes)
-    return _without_repeats(table, columns.settings, notes)
+    return _with_queues(_without_repeats(table, columns.settings, notes), notes)
+
+
+def _with_queues(table: Table, notes: Notes) -> Table:
+    """Name the unused columns that have a few values, each in many rows."""
+    assert table.unused is not None
+    sample, flags = table.unused.only(np.isin(table.unused.numbers, table.numbers)), {}
+    for heading, cells in sample.cells.items():
+        values = [value for value in dict.fromkeys(cells.tolist()) if value not in MISSING]
+        if 1 < len(values) <= min(MOST_QUEUES, len(sample) / FEWEST_IN_QUEUE):
+            is_time = DATE.match(values[0]) or ANY_CLOCK.match(values[0]) or unit_of(heading)
+            if not is_time:
+                flags[heading] = f"--where {f'{heading:.50}={values[0]:.50}'!r}"
+    if flags:
+        notes.add(
+            f"Took all rows for one queue. If {listed(flags, 10)} tells separate queues or runs "
+            f"apart, pick one, as in {next(iter(flags.values()))}."
+        )
+    return replace(table, queues=tuple(flags))
 
 
 def _without_repeats(table: Table, settings: Settings, notes: Notes) -> Table:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.logs.arrays import Cells, Mask, as_cells
+from learn_to_admit.logs.arrays import Cells, Integers, Mask, as_cells
 from learn_to_admit.logs.wording import Notes
 
 MISSING = frozenset(
@@ -26,11 +26,15 @@ class Table:
     cells: dict[str, Cells]
     headings: dict[str, str]
     places: NDArray[Any]  # each row's line, or its label in a DataFrame
+    numbers: Integers  # of the rows, from 0, before any were left out
     place_name: str = "line"
     separator: str = ""
     unit: str | None = None  # of its numbers, where the format fixes one
     words: dict[str, str] = field(default_factory=dict)  # the format's own, with their meanings
     flaws: list[tuple[str, Mask, str]] = field(default_factory=list)
+    columns: dict[str, str | None] = field(default_factory=dict)  # each heading's role, for users
+    unused: "Table | None" = None  # a sample of the rows, with the unused columns by heading
+    queues: tuple[str, ...] = ()  # the unused headings that could tell separate queues apart
 
     def __len__(self) -> int:
         return len(self.places)
@@ -67,12 +71,14 @@ class Table:
         return replace(self, cells=self.cells | {role: as_cells(cells)}, headings=headings)
 
     def only(self, rows: Mask) -> "Table":
-        if rows.all():
-            return self
+        return self if rows.all() else self.taken(rows)
+
+    def taken(self, rows: Mask | Integers) -> "Table":
         return replace(
             self,
             cells={role: cells[rows] for role, cells in self.cells.items()},
             places=self.places[rows],
+            numbers=self.numbers[rows],
             flaws=[(role, flawed[rows], reason) for role, flawed, reason in self.flaws],
         )
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from learn_to_admit.errors import InputError
 from learn_to_admit.logs.arrays import Mask, coded
 from learn_to_admit.logs.settings import Settings
-from learn_to_admit.logs.tables.headings import plain
+from learn_to_admit.logs.tables.headings import Top, plain
 from learn_to_admit.logs.tables.table import MISSING, Table
 from learn_to_admit.logs.wording import Notes
 from learn_to_admit.logs.words import ANSWERS, with_users, word
@@ -25,19 +26,47 @@ SLURM_STATES = {
     **dict.fromkeys(("pending", "running", "suspended"), "unfinished"),
 }
 CUT = "+"  # ends a cell that sacct has cut to the width of its column
+SLURM_ID = re.compile(r"\d+(_\d+|_\[.*|\+\d+)?(\.(\d+|batch|extern|interactive))?")
+PENDING_ARRAY = re.compile(r"\d+_\[([-\d:,]+)(?:%\d+)?\]")
+TASKS = re.compile(r"(\d{1,9})(?:-(\d{1,9})(?::([1-9]\d{0,8}))?)?")  # first, last and step
+MOST_PENDING = 1_000_000
 
 
 @dataclass(frozen=True)
 class Tool:
-    name: str
     marks: tuple[str, ...]  # headings that give it away
     columns: dict[str, str]  # by role; any other role is found as usual
     mend: Callable[[Table, Settings, Notes], Table]
 
 
-def tool_of(header: list[str]) -> Tool | None:
-    headings = set(map(plain, header))
-    return next((tool for tool in TOOLS if headings.issuperset(tool.marks)), None)
+def tool_of(top: Top) -> Tool | None:
+    headings = set(map(plain, top.header))
+    tool = next((tool for tool in TOOLS if headings.issuperset(tool.marks)), None)
+    return tool or _unmarked_sacct(top)
+
+
+def _unmarked_sacct(top: Top) -> Tool | None:
+    """Without its headings, sacct is known by the names of steps, or by ids beside its states."""
+    columns = {plain(heading): top.sample(i) for i, heading in enumerate(top.header)}
+    ids, states = [], []
+    for heading, cells in columns.items():
+        if cells and all(map(SLURM_ID.fullmatch, cells)) and 2 * len(set(cells)) > len(cells):
+            ids.append(heading)
+        elif cells and all(cell.isascii() and _state(cell) in SLURM_STATES for cell in cells):
+            states += [heading] * all(cell.split()[0].isupper() for cell in cells)
+    with_steps = [heading for heading in ids if re.search("[a-z]", "".join(columns[heading]))]
+    if not (with_steps or (ids and states and not top.has_header)):
+        return None
+    roles = {"id": (with_steps or ids)[0]} | ({"outcome": states[0]} if states else {})
+    return Tool((), roles, _sacct)
+
+
+def _state(cell: str) -> str:
+    """Of "CANCELLED by 1000" or "OUT_OF_ME+"."""
+    state = re.split(r"\W", cell.casefold())[0]
+    if cell.endswith(CUT):
+        return next((full for full in SLURM_STATES if full.startswith(state)), state)
+    return state
 
 
 def _without(table: Table, rows: Mask, what: str, notes: Notes) -> Table:
@@ -49,6 +78,10 @@ def _without(table: Table, rows: Mask, what: str, notes: Notes) -> Table:
 def _ciw(table: Table, settings: Settings, notes: Notes) -> Table:
     """A job holds its server until its exit, which is later than its end of service if the next
     node has no room for it."""
+    for role in {"start", "departure"} & table.cells.keys():  # of a job that waits to resume
+        table = table.with_cells(
+            role, np.where(table.cells[role] == "False", "", table.cells[role])
+        )
     if "outcome" in table.cells and table.headings.get("departure") != "exit_date":
         broken = table.cells["outcome"] == "interrupted service"
         table.reject("outcome", broken, "is a part of a service, whose end only exit_date shows")
@@ -88,12 +121,30 @@ def _sacct(table: Table, settings: Settings, notes: Notes) -> Table:
     meanings = with_users(SLURM_STATES, settings.means)
     words = {}
     for cell in set(table.cells["outcome"].tolist()) if "outcome" in table.cells else ():
-        state = re.split(r"\W", cell.casefold())[0]  # of "CANCELLED by 1000" or "OUT_OF_ME+"
-        if cell.endswith(CUT):
-            state = next((full for full in SLURM_STATES if full.startswith(state)), state)
-        if state in meanings:
-            words[word(cell)] = meanings[state]
-    return replace(table, unit="second", words=words)
+        if _state(cell) in meanings:
+            words[word(cell)] = meanings[_state(cell)]
+    return replace(_with_pending_tasks(table, notes), unit="second", words=words)
+
+
+def _with_pending_tasks(table: Table, notes: Notes) -> Table:
+    """The tasks of an array that have not begun share one row, such as 2000_[1-500]."""
+    ids, counts = table.cells["id"], np.ones(len(table), int)
+    if not (arrays := np.flatnonzero(np.strings.find(ids, "_[") > 0)).size:
+        return table
+    for row in arrays.tolist():
+        if match := PENDING_ARRAY.fullmatch(ids[row]):
+            counts[row] = sum(
+                len(range(int(first), int(last or first) + 1, int(step or 1)))
+                for first, last, step in TASKS.findall(match[1])
+            )
+        elif not ids[row].endswith(CUT):  # which is doubted already
+            raise table.fault("id", row, "lists only some tasks; run sacct with SLURM_BITSTR_LEN=0")
+    if (pending := counts[arrays].sum()) > MOST_PENDING:
+        raise InputError(f"its arrays hold more than the limit of {MOST_PENDING:,} pending tasks")
+    notes.add(f"Counted {len(arrays):,} row(s) of job arrays as {pending:,} job(s).")
+    rows = np.repeat(np.arange(len(table)), counts)
+    tasks = np.arange(len(rows)) - np.searchsorted(rows, rows)
+    return table.taken(rows).with_cells("id", ids[rows] + "/" + tasks.astype(ids.dtype))
 
 
 def _steps(ids: list[str]) -> Mask:
@@ -114,26 +165,28 @@ def _swf(table: Table, settings: Settings, notes: Notes) -> Table:
         return replace(table, unit="second")
     parts = np.isin(table.cells["outcome"], SWF_PARTS)
     table = _without(table, parts, "partial runs, which other rows sum up", notes)
+    if "service" in table.cells and (never_ran := table.cells["service"] == "-1").any():
+        notes.add(f"Took {never_ran.sum():,} job(s) with no run time to have left the queue.")
+        outcomes = np.where(never_ran, SWF_CANCELLED, table.cells["outcome"])
+        table = table.with_cells("outcome", outcomes)
     words = {word(code): "served" for code in set(table.cells["outcome"].tolist()) - MISSING}
     return replace(table, unit="second", words=words | {SWF_CANCELLED: "cancelled"})
 
 
 TOOLS = (
     Tool(
-        "Ciw's records",
         ("arrival_date", "service_start_date", "service_end_date"),
         {"id": "id_number", "departure": "exit_date", "outcome": "record_type", "group": "node"},
         _ciw,
     ),
     Tool(
-        "simmer's arrivals",
         ("name", "start_time", "end_time", "activity_time"),
         {"id": "name", "time": "start_time", "departure": "end_time", "service": "activity_time"}
         | {"outcome": "finished", "group": "resource", "group 2": "replication"},
         _simmer,
     ),
-    Tool("Slurm's sacct", ("jobid", "start", "state"), {"id": "jobid"}, _sacct),
-    Tool("Slurm's sacct", ("jobid", "submit"), {"id": "jobid"}, _sacct),
-    Tool("Slurm's sacct", ("jobidraw",), {"id": "jobidraw"}, _sacct),
-    Tool("the Standard Workload Format", ("swf status",), {"outcome": "swf status"}, _swf),
+    Tool(("jobid", "start", "state"), {"id": "jobid"}, _sacct),
+    Tool(("jobid", "submit"), {"id": "jobid"}, _sacct),
+    Tool(("jobidraw",), {"id": "jobidraw"}, _sacct),
+    Tool(("swf status",), {"outcome": "swf status"}, _swf),
 )

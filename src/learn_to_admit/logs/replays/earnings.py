@@ -1,0 +1,139 @@
+"""What a log's jobs earn under one rule, and how much of that is chance.
+
+A job's wait depends on the jobs before it, so chance is judged from long blocks of the log.
+"""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from learn_to_admit.logs.arrays import Integers
+from learn_to_admit.logs.rates.averages import mean_errors
+from learn_to_admit.logs.replays.queue import peak_occupancy, under_limit
+from learn_to_admit.logs.replays.trace import Fates, Trace
+from learn_to_admit.logs.settings import SECONDS, Settings
+from learn_to_admit.model.stationary import Floats
+
+FEWEST_BLOCKS, USUAL_BLOCKS, MOST_BLOCKS = 5, 20, 60
+SHORTEST_BLOCK = 10  # in jobs, and for blocks of days also in mean services
+USUAL_BLOCK = 30  # jobs at least, unless that leaves too few blocks
+MOMENTS = 200  # at which the profit so far is kept
+
+
+class Rule(NamedTuple):
+    servers: int
+    limit: float
+
+
+class Earnings(NamedTuple):
+    profit: float
+    turned_away: float  # as a share of all arrivals
+    gave_up: float
+    mean_wait: float  # of the admitted jobs
+    wait_p95: float
+    by_block: Floats
+    so_far: Floats
+
+
+def mean_of(runs: Iterable[Earnings]) -> Earnings:
+    return Earnings(*(np.mean(column, axis=0) for column in zip(*runs, strict=True)))
+
+
+class Replays:
+    """Earnings are means over the `traces`, and each rule is replayed only once.
+
+    `open_time` is how long the system was open between each arrival and the one before it.
+    """
+
+    def __init__(
+        self, traces: list[Trace], open_time: Floats, time_unit: str | None, settings: Settings
+    ) -> None:
+        assert settings.cost and settings.reward
+        self.traces, self.open_time, self.time_unit = traces, open_time, time_unit
+        self.settings, self.cost, self.reward = settings, settings.cost, settings.reward
+        self.arrival = traces[0].arrival
+        self.block_starts, self.block_days = _blocks(traces[0], time_unit)
+        self.blocks = len(self.block_starts)
+        self.moments = np.unique(np.linspace(0, len(self.arrival) - 1, MOMENTS).round().astype(int))
+        self._earnings: dict[Rule, Earnings] = {}
+        self._logged_under: dict[Rule, Earnings] = {}
+        self._peaks: dict[Rule, int] = {}
+        self.logged = mean_of(self.priced(each, settings.servers, each.logged) for each in traces)
+
+    def under(self, rule: Rule) -> Earnings:
+        if rule not in self._earnings:
+            self._earnings[rule] = mean_of(
+                self.priced(each, rule.servers, under_limit(each, *rule)) for each in self.traces
+            )
+        return self._earnings[rule]
+
+    def logged_under(self, rule: Rule) -> Earnings:
+        """With only the jobs that the log admitted."""
+        if rule not in self._logged_under:
+            fates = (under_limit(each, *rule, ~np.isnan(each.logged.stay)) for each in self.traces)
+            self._logged_under[rule] = mean_of(
+                self.priced(trace, rule.servers, each)
+                for trace, each in zip(self.traces, fates, strict=True)
+            )
+        return self._logged_under[rule]
+
+    def peak(self, rule: Rule) -> int:
+        """The least limit that admits the same jobs."""
+        if rule not in self._peaks:
+            peaks = (peak_occupancy(each, under_limit(each, *rule)) for each in self.traces)
+            self._peaks[rule] = max(peaks)
+        return self._peaks[rule]
+
+    def priced(self, trace: Trace, servers: int, fates: Fates) -> Earnings:
+        admitted, paid = ~np.isnan(fates.stay), fates.served & trace.pays
+        profits = self.reward * paid - self.cost * np.fmax(fates.stay, 0.0)  # which is 0 for NaN
+        profits -= self.settings.block_cost * ~admitted
+        profits -= self.settings.server_cost * servers * self.open_time
+        waits = (fates.stay - trace.service * fates.served)[admitted]
+        waits *= waits > trace.tie
+        return Earnings(
+            profit=float(profits.sum()),
+            turned_away=1 - len(waits) / len(profits),
+            gave_up=(len(waits) - int(paid.sum())) / len(profits),
+            mean_wait=float(waits.mean()) if waits.any() else 0.0,
+            wait_p95=float(np.quantile(waits, 0.95)) + 0.0 if waits.any() else 0.0,  # never −0
+            by_block=np.add.reduceat(profits, self.block_starts),
+            so_far=profits.cumsum()[self.moments],
+        )
+
+    def interval(self, by_block: Floats) -> tuple[float, float] | None:
+        """For the total of a sum of money in each block. A few bad spells make it skewed."""
+        if self.blocks < FEWEST_BLOCKS:
+            return None
+        errors = mean_errors(by_block - by_block.mean(), (1 - self.settings.confidence) / 2)
+        low, high = by_block.sum() + self.blocks * errors
+        return float(low), float(high)
+
+    def since(self, time: float) -> "Replays":
+        recent = slice(int(np.searchsorted(self.arrival, time)), None)
+        traces = [each[recent] for each in self.traces]
+        return Replays(traces, self.open_time[recent], self.time_unit, self.settings)
+
+
+def _blocks(trace: Trace, time_unit: str | None) -> tuple[Integers, int | None]:
+    """The first job of each block, and the days in a block if there are enough days for that."""
+    count = len(trace.arrival)
+    if time_unit:
+        day = SECONDS["day"] / SECONDS[time_unit]
+        days = trace.arrival / day
+        quietest_hour = np.bincount((24 * days % 24).astype(int), minlength=24).argmin()
+        days = np.floor(days - (quietest_hour + 0.5) / 24)
+        shortest = SHORTEST_BLOCK * trace.service.mean() / day
+        most = min(MOST_BLOCKS, max(count // SHORTEST_BLOCK, 1))
+        length = math.ceil(max(shortest, (days[-1] - days[0]) / most, 1))
+        starts = np.unique((days - days[0]) // length, return_index=True)[1]
+        if len(starts) >= USUAL_BLOCKS / 2:
+            return starts, length
+    blocks = min(max(count // USUAL_BLOCK, FEWEST_BLOCKS), USUAL_BLOCKS)
+    if count < FEWEST_BLOCKS * SHORTEST_BLOCK:
+        blocks = 1
+    # A batch stays in one block, or else its first jobs would all count in the earlier one.
+    firsts = trace.arrival[np.arange(blocks) * count // blocks]
+    return np.unique(np.searchsorted(trace.arrival, firsts)), None
