@@ -7,6 +7,8 @@ import math
 import sys
 import tempfile
 import warnings
+from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +18,7 @@ from measuring import print_table, run_command
 from learn_to_admit import System, estimate, replay
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from queue_logs import simulated_jobs
+from queue_logs import batched_jobs, event_loop, simulated_jobs
 
 LOGS, ARRIVALS, RATE = 400, 300, 2.0
 QUEUES = {
@@ -50,33 +52,60 @@ def estimates() -> None:
     )
 
 
-def replay_shares(arrivals: int, room: int, arrival_rate: float) -> list[str]:
-    """Of the ranges that hold the truth, and of the logs on which `estimate` raises an alarm."""
-    priced = {"servers": 2, "cost": 1, "reward": 1.5}
-    system = System(**priced, waiting_room=8, arrival_rate=arrival_rate)
-    rates = [system.average_reward(RATE, limit) for limit in range(system.capacity + 1)]
+def replay_shares(logs: Iterable[pd.DataFrame], gains: list[float], **settings: float) -> list[str]:
+    """Of the ranges that hold the truth, and of the logs on which `estimate` raises an alarm.
+
+    `gains` has the true gain of each limit, for each job, over the logged admissions.
+    """
     found = []
-    for seed in range(LOGS):
-        log = simulated_jobs(seed, arrivals, waiting_room=room, arrival_rate=arrival_rate)
-        result, fitted = (
-            run(log[SHAPES[1]], **priced, waiting_room=8) for run in (replay, estimate)
-        )
+    for log in logs:
+        result, fitted = (run(log, **settings) for run in (replay, estimate))
         (least, most), (low, high) = result.best_limit_range, result.gain_interval
-        gain = (rates[int(result.best_limit)] - rates[2 + room]) * arrivals / arrival_rate
-        holds = [least <= np.argmax(rates) <= most, low - 1e-6 <= gain <= high + 1e-6]
+        gain = gains[int(min(result.best_limit, len(gains) - 1))] * len(log)
+        holds = [least <= np.argmax(gains) <= most, low - 1e-6 <= gain <= high + 1e-6]
         found.append([*holds, fitted.advice_from == "replay", bool(fitted.change)])
     return [f"{share:.1%}" for share in np.mean(found, axis=0)]
 
 
+def exponential_shares(arrivals: int, room: int) -> list[str]:
+    priced = {"servers": 2, "cost": 1, "reward": 1.5, "waiting_room": 8}
+    system = System(**priced, arrival_rate=3)
+    rates = [system.average_reward(RATE, limit) / 3 for limit in range(system.capacity + 1)]
+    logs = (simulated_jobs(seed, arrivals, waiting_room=room)[SHAPES[1]] for seed in range(LOGS))
+    return replay_shares(logs, [rate - rates[2 + room] for rate in rates], **priced)
+
+
+def tied_shares(batch: int, tick: float, columns: list[str]) -> list[str]:
+    """The rows are sorted by end. The truth is from a long log with exact times, in true order."""
+    queue, reward = {"servers": 2, "batch": batch, "load": 0.6}, 3
+    long = batched_jobs(LOGS, 500_000, **queue)
+    arrivals, services = long.time.tolist(), (long.end - long.start).to_numpy()
+    rates = [
+        np.nansum(reward - services - event_loop(arrivals, services, 2, limit)) / len(long)
+        for limit in (*range(12), math.inf)
+    ]
+    logs = (batched_jobs(seed, 2000, **queue, tick=tick) for seed in range(LOGS))
+    logs = (log.sort_values("end")[columns] for log in logs)
+    gains = [rate - rates[-1] for rate in rates]
+    return replay_shares(logs, gains, servers=2, cost=1, reward=reward)
+
+
 def replays() -> None:
+    stamps = ["time", "start", "end"]
     logs = {
-        "300 jobs, 8 waiting places": (300, 8, 3.0),
-        "1,000 jobs, 8 waiting places": (1000, 8, 3.0),
-        "1,000 jobs, none wait, 31% turned away": (1000, 0, 3.0),
+        "300 jobs, 8 waiting places": partial(exponential_shares, 300, 8),
+        "1,000 jobs, 8 waiting places": partial(exponential_shares, 1000, 8),
+        "1,000 jobs, none wait, 31% turned away": partial(exponential_shares, 1000, 0),
+        "rounded to a quarter of a service": partial(tied_shares, 1, 0.25, stamps),
+        "rounded to a whole service": partial(tied_shares, 1, 1, stamps),
+        "batches of 4": partial(tied_shares, 4, 0, stamps),
+        "batches of 4, rounded to a quarter, no starts": partial(
+            tied_shares, 4, 0.25, ["time", "end"]
+        ),
     }
     print_table(
         ["log", "best limit covered", "gain covered", "model overruled", "change reported"],
-        ([name, *replay_shares(*log)] for name, log in logs.items()),
+        ([name, *shares()] for name, shares in logs.items()),
     )
 
 
@@ -88,6 +117,7 @@ def million() -> None:
         "`estimate`": ["estimate"],
         "`estimate`, with a verdict": ["estimate", *priced],
         "`replay`": ["replay", *priced],
+        "`replay`, with three numbers of servers": ["replay", *priced, "--try-servers", "2,3,4"],
     }
     with tempfile.TemporaryDirectory() as folder:
         stamps.to_csv(path := Path(folder, "jobs.csv"), index=False)

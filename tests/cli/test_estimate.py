@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -35,6 +36,20 @@ def test_it_prints_the_rate_and_the_verdict(run, cost, verdict):
     assert (status, err) == (0, "")
     assert f"service_rate: {result.service_rate:.6g} per hour" in out
     assert f"verdict: {verdict}" in out and f"best_limit: {result.best_limit} " in out
+
+
+def test_one_recommendation_comes_first(run):
+    desk, prices = SAMPLE.with_name("help-desk.csv"), ["--cost", 15, "--reward", 20]
+    facts = json.loads(run(desk, "--servers", 3, *prices, "--json")[1])
+    assert facts["model_advice"]["best_limit"] != facts["best_limit"]
+    first, *rest = run(desk, "--servers", 3, *prices)[1].splitlines()
+    assert first == f"Admit a job only while fewer than {facts['best_limit']} are in the system."
+    assert re.findall(r"limit:? (\d+)", " ".join(rest)) == [str(facts["best_limit"])]
+
+
+def test_the_manual_shows_what_it_prints(run):
+    _, out, _ = run(SAMPLE, *QUEUE, "--cost", 1.3, "--reward", 1)
+    assert out in (SAMPLE.parents[1] / "docs" / "logs.md").read_text("utf-8")
 
 
 def test_the_sample_shows_the_rates_that_it_was_simulated_with(run):

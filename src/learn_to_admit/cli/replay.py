@@ -41,8 +41,6 @@ def replay(
     if as_json:
         print(result.to_json())
         return
-    print(
-        *reading(result), *report.opening(result), "", sep="\n"
-    )
+    print(*reading(result), *report.opening(result), "", sep="\n")
     flags.print_rows(*report.table(result))
     print("", *report.conclusions(result), sep="\n")

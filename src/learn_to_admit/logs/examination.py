@@ -18,7 +18,7 @@ from learn_to_admit.logs.verdict import model_advice, with_verdict
 from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.system import LARGEST_QUEUE
 
-MANY_TIES = 0.05  # of the jobs
+MANY_TIES = 0.01  # of the jobs
 SLIGHT_DELAY = 0.01  # of the mean service
 
 
@@ -80,7 +80,8 @@ def _is_one_queue(log: Log, jobs: Jobs, servers: int) -> bool:
     )
     delay = (start - starts_from_services(arrival, service, servers)).mean()
     is_prompt = delay <= SLIGHT_DELAY * service.mean() + jobs.slack
-    return bool(is_prompt) and servers <= LARGEST_QUEUE and not log.table.queues
+    may_hide = bool(log.table.queues) and not (start > arrival).any()  # as no wait can show it
+    return bool(is_prompt) and servers <= LARGEST_QUEUE and not may_hide
 
 
 def _most_waiting(jobs: Jobs, settings: Settings) -> int:

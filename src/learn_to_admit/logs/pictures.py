@@ -1,6 +1,7 @@
 """The pictures of `estimate` and `replay`."""
 
 import math
+from collections.abc import Iterable
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -113,10 +114,22 @@ def _against_limit(result: Replay, axes: Axes) -> None:
         axes.xaxis.set_major_formatter("{x:,.0f}")
     else:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+        if result.tries_servers:
+            _leave_out_idle_servers(result, levels.values(), axes)
     title = "The log may have been misread: see the notes" if result.doubts else "Each limit"
     axes.set(
         title=title, xlabel="limit on the jobs in the system", ylabel="profit of the whole log"
     )
+
+
+def _leave_out_idle_servers(result: Replay, levels: Iterable[float], axes: Axes) -> None:
+    """Limits below the number of servers can lose so much that the other differences vanish."""
+    shown = [*levels]
+    for row in result.staffing:
+        least = min(row.servers, row.best_limit or 0)
+        shown += [each.profit for each in row.limits if each.limit >= least]
+    if margin := (HEADROOM - 1) / 2 * np.ptp(shown):
+        axes.set_ylim(min(shown) - margin, max(shown) + margin)
 
 
 def _over_time(result: Replay, axes: Axes) -> None:

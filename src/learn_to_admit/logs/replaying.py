@@ -160,7 +160,13 @@ def _add_caveats(log: Log, jobs: Jobs, settings: Settings, choice: Choice, notes
             f"--waiting-room {max(peak - settings.servers, 0)}."
         )
     if len(choice.widest) > 1 and not settings.server_cost:
-        notes.add("Servers cost nothing here, so more never lose. Give a wage with --server-cost.")
+        notes.add("Servers cost nothing here, which favours the most. Give --server-cost.")
+    elif len(choice.widest) > 1 and not notes.doubts:
+        best = choice.best().servers
+        if best == max(choice.widest) or best == min(choice.widest) > 1:
+            notes.add(
+                f"{best:,} server(s) is at an end of --try-servers; one beyond may be better."
+            )
     servers = replays.settings.servers
     if "service" in log.table.headings and not jobs.starts_logged:
         notes.add(

@@ -51,26 +51,26 @@ def arrivals_of(log: Log, counted: Mask, notes: Notes) -> Arrivals:
     if lulls := _lulls(gaps, Clock.of(log.looks).tick):
         busy_rate, shortest = lulls
         longest = int((open_time * counted).argmax())
-        max_gap = float(f"{shortest:.3g}")
-        remedy = f"give --max-gap {max_gap:g}"
-        if not _is_steady_within(log, counted, max_gap):
-            remedy = "set --max-gap just below the length of those breaks"
         notes.add(
             f"Arrivals are not steady. {(gaps > shortest).sum():,} gap(s) are too long for chance, "
             f"up to the {spoken(log.looks.elapsed[longest], log.time_unit)} before "
             f"{log.end_of(longest)}, which lowers the arrival rate from about {busy_rate:.3g} to "
-            f"{rate:.3g}. Peaks do that; but if the system or its log was off, {remedy}."
+            f"{rate:.3g}. Peaks do that.{_remedy(log, counted, float(f'{shortest:.3g}'))}"
         )
     return Arrivals(rate, busy_rate, open_time)
 
 
-def _is_steady_within(log: Log, counted: Mask, max_gap: float) -> bool:
-    """Whether this `--max-gap` would settle the matter, and not just bring another note."""
+def _remedy(log: Log, counted: Mask, max_gap: float) -> str:
+    """A length is suggested only if it settles the matter, and does not bring the same note."""
     short = log.looks.elapsed <= max_gap
     looks = log.looks.watching(short)
     open_time, in_hours = _open_time(replace(log, looks=looks), Notes())
     gaps = open_time[counted & short & in_hours]
-    return bool(gaps.any()) and not _lulls(gaps, Clock.of(looks).tick)
+    if gaps.any() and not _lulls(gaps, Clock.of(looks).tick):
+        return f" But if the system or its log was off, give --max-gap {max_gap:g}."
+    if log.looks.watched.all():
+        return " If the log also has breaks, set --max-gap just below their length."
+    return ""
 
 
 def fixed_step(looks: Looks) -> float | None:

@@ -37,7 +37,7 @@ class Sample(NamedTuple):
     served: Mask
     unlogged: Mask  # whose wait was assumed or worked out
 
-    def agrees(self, lengths: Floats, others: Floats, jobs: Mask) -> bool:
+    def agrees(self, lengths: Floats, others: Floats | float, jobs: Mask | bool = True) -> bool:
         stays = (self.wait + self.service)[self.served]
         errors = np.abs(lengths - others)[jobs & ~np.isnan(lengths)]
         return bool(errors.sum() <= len(errors) * (SLIGHT * stays.mean() + tick(stays) / 2))
@@ -70,12 +70,12 @@ def check_unused_lengths(
         readings = dict(_readings(table.unused.taken(rows), heading, times, settings))
         if waits_logged:
             units = [unit for unit, each in readings.items() if _extends_waits(each, sample)]
-        elif any(_is_known(each, sample) for each in readings.values()):
-            continue
-        elif has_stays:
-            units = [unit for unit, each in readings.items() if _fits_stays(each, sample)]
         else:
-            units = list(readings) if hinted else []
+            readings = {u: each for u, each in readings.items() if not sample.agrees(each, 0.0)}
+            if any(_is_known(each, sample) for each in readings.values()):
+                continue
+            fitting = [unit for unit, each in readings.items() if _fits_stays(each, sample)]
+            units = fitting if has_stays else list(readings) if hinted else []
         if units:
             flags = " or ".join(f"--{role}-column {heading!r:.50}" for role in open_roles)
             if units[0]:
@@ -111,7 +111,7 @@ def _extends_waits(lengths: Floats, sample: Sample) -> bool:
 
 def _is_known(lengths: Floats, sample: Sample) -> bool:
     known = sample.wait, sample.service, sample.wait + sample.service
-    return any(sample.agrees(lengths, each, sample.unlogged) for each in known)
+    return any(sample.agrees(lengths, each) for each in known)
 
 
 def _fits_stays(lengths: Floats, sample: Sample) -> bool:

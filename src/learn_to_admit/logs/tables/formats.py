@@ -1,9 +1,11 @@
 """Files that are neither text nor workbooks: those that pandas reads for us, and those we name."""
 
 import io
+import json
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from learn_to_admit.errors import InputError
 
@@ -12,7 +14,7 @@ if TYPE_CHECKING:
 
 PARQUET = b"PAR1"
 JSON = re.compile(r'\s*(\[\s*)?\{\s*"')
-JSON_BATCH = 50_000  # lines, since pandas makes a dict of each
+JSON_BATCH = 50_000  # rows that are held as dicts at a time
 
 SAVE = "and save the table with to_csv"
 OTHERS = {  # by how each begins
@@ -61,19 +63,21 @@ def parquet_frame(content: bytes, check_rows: Callable[[int], None]) -> "pd.Data
 
 
 def json_frame(text: str) -> "pd.DataFrame":
-    """From an object on each line, or a list of objects. Times stay as they were written."""
+    """From lines or a list of objects. Unlike `read_json`, this guesses no dates."""
     import pandas as pd
 
-    file = io.BytesIO(text.encode())
-    as_written: dict[str, Any] = {"dtype": False, "convert_dates": False, "precise_float": True}
+    as_written = json.JSONDecoder(parse_int=str, parse_float=str).decode
     try:
-        if text.lstrip().startswith("["):
-            return _numbered(pd.read_json(file, **as_written))
-        batches = pd.read_json(file, lines=True, chunksize=JSON_BATCH, **as_written)
-        return _numbered(pd.concat(batches))
-    except (ValueError, TypeError, AttributeError) as error:  # the last two for a bare value
-        reason = f"the file is not JSON with an object for each row ({error})"
-        raise InputError(reason) from None
+        is_list = text.lstrip().startswith("[")
+        lines = (as_written(line[0]) for line in re.finditer(r"\S.*", text))
+        rows = iter(as_written(text)) if is_list else lines
+        batches = iter(lambda: [{**row} for row in islice(rows, JSON_BATCH)], [])
+        return _numbered(pd.concat(map(pd.DataFrame, batches)))
+    except json.JSONDecodeError as error:
+        near = error.doc[max(error.pos - 30, 0) : error.pos + 30]
+        raise InputError(f"the file is not JSON near {near!r}: {error.msg}") from None
+    except (TypeError, RecursionError):
+        raise InputError("the file is not JSON with a flat object for each row") from None
 
 
 def _numbered(frame: "pd.DataFrame") -> "pd.DataFrame":

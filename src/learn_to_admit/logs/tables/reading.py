@@ -31,6 +31,7 @@ SAMPLED_FIRST, SAMPLED_EVERY = 1000, 211  # the rows of which the unused columns
 MOST_FOOTERS = 10
 MOST_QUEUES, FEWEST_IN_QUEUE = 50, 5  # the values of a column that may name them, and rows for each
 BATCH = 100_000  # cells that are held as Python's strings at a time
+MEASURED = re.compile(rf"{DATE.pattern}|{ANY_CLOCK.pattern}|\d*[.,]\d*[1-9]")  # and not a name
 TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|summe|gesamt|jumlah|average|mean|rata.rata)\b")
 
 
@@ -217,16 +218,19 @@ def _with_queues(table: Table, notes: Notes) -> Table:
     sample, flags = table.unused.only(np.isin(table.unused.numbers, table.numbers)), {}
     for heading, cells in sample.cells.items():
         values = [value for value in dict.fromkeys(cells.tolist()) if value not in MISSING]
-        if 1 < len(values) <= min(MOST_QUEUES, len(sample) / FEWEST_IN_QUEUE):
-            is_time = DATE.match(values[0]) or ANY_CLOCK.match(values[0]) or unit_of(heading)
-            if not is_time:
-                flags[heading] = f"--where {f'{heading:.50}={values[0]:.50}'!r}"
+        are_few = 1 < len(values) <= min(MOST_QUEUES, len(sample) / FEWEST_IN_QUEUE)
+        if are_few and not (_is_measure(heading) or all(map(MEASURED.match, values))):
+            flags[heading] = f"--where {f'{heading:.50}={values[0]:.50}'!r}"
     if flags:
         notes.add(
             f"Took all rows for one queue. If {listed(flags, 10)} tells separate queues or runs "
             f"apart, pick one, as in {next(iter(flags.values()))}."
         )
     return replace(table, queues=tuple(flags))
+
+
+def _is_measure(heading: str) -> bool:
+    return bool(unit_of(heading) or re.search("(?i)time|date|size|length|wait|delay", heading))
 
 
 def _without_repeats(table: Table, settings: Settings, notes: Notes) -> Table:

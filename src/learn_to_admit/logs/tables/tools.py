@@ -154,7 +154,7 @@ def _steps(ids: list[str]) -> Mask:
         shown = each.removesuffix(CUT)
         # Cut before its number in an array, it may as well be the array's next job.
         is_cut_job = job.endswith(CUT) or shown.endswith("_") or not job.startswith(shown)
-        steps.append("." in each or (each.endswith(CUT) and not is_cut_job))
+        steps.append("." in each.partition("_[")[0] or (each.endswith(CUT) and not is_cut_job))
         if not steps[-1]:
             job = each
     return np.array(steps, bool)
