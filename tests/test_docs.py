@@ -43,8 +43,8 @@ def test_the_readmes_commands_run(arguments, tmp_path):
     done = command(*arguments, *reduced, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     if arguments[0] == "replay":
-        quoted = re.findall(r"earned ([\d,]+)\.", (ROOT / "README.md").read_text("utf-8"))
-        assert len(quoted) == 2
+        quoted = re.findall(r"(?:lost|earned) ([\d,]+)\.", (ROOT / "README.md").read_text("utf-8"))
+        assert len(quoted) == 3
         assert all(money in done.stdout for money in quoted)
 
 

@@ -30,8 +30,10 @@ def run(monkeypatch, capsys):
 
 
 def test_the_manual_shows_what_it_prints(run):
-    status, out, _ = run("replay", DESK, *PRICED)
+    staffing = ["--block-cost", 10, "--server-cost", 20, "--try-servers", "3,4,5"]
+    status, out, _ = run("replay", DESK, *PRICED, *staffing)
     assert status == 0 and out in (ROOT / "docs" / "replay.md").read_text("utf-8")
+    _, out, _ = run("replay", DESK, *PRICED)
     log = pd.read_csv(DESK, parse_dates=["arrival", "end"])
     hours = (log.end - log.arrival).sum() / pd.Timedelta(hours=1)
     assert out.split("as logged")[1].split()[0] == f"{20 * len(log) - 15 * hours:,.0f}"

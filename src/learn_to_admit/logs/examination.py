@@ -125,6 +125,6 @@ def _mention_ties(jobs: Jobs, orders: int, notes: Notes) -> None:
     if (count := unordered(jobs)) >= MANY_TIES * len(jobs.arrival):
         how = f"is the mean over {orders} random orders" if orders > 1 else "uses a random order"
         notes.add(
-            f"{count:,} of {len(jobs.arrival):,} arrivals are tied, and the log does not show "
-            f"their order, which decides whom a limit turns away. Each replay {how}; see --seed."
+            f"{count:,} of {len(jobs.arrival):,} arrivals are tied in an order that the log does "
+            f"not show, and that decides whom a limit turns away. Each replay {how}; see --seed."
         )
