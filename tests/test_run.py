@@ -94,6 +94,7 @@ def test_a_machine_without_wheels_is_told_so_at_once(
         ("snakemake figures/all", []),
         ("learn-to-admit estimate pytest", []),
         ("snakemake --profile profiles/slurm", [{"checkout", "slurm"}]),
+        ("learn-to-admit estimate jobs.parquet", [{"checkout", "parquet"}]),
         ("bash", [{"checkout", "slurm"}]),
         ("python -m pytest", [{"checkout", "test"}]),
         ("jupyter lab", [{"checkout", "notebook"}]),

@@ -36,6 +36,8 @@ TROUBLED = {
     "an unread wait": (MINUTES[["time", "end"]].assign(delay=WAITS), {"servers": 4}),
     "unread waits of those who gave up": (QUITTERS, {}),
     "idle servers": (MINUTES + np.array([0, 50, 50]), {}),
+    "arrivals taken for starts": (MINUTES[["time", "end"]].set_axis(["start", "end"], axis=1), {}),
+    "nobody served": (MINUTES.assign(outcome="interrupted"), {}),
     "all at once": (MINUTES.assign(time=0), {}),
     "too few servers": (MINUTES[["time", "end"]], {"servers": 1}),
 }

@@ -80,8 +80,9 @@ def _is_one_queue(log: Log, jobs: Jobs, servers: int) -> bool:
     )
     delay = (start - starts_from_services(arrival, service, servers)).mean()
     is_prompt = delay <= SLIGHT_DELAY * service.mean() + jobs.slack
-    may_hide = bool(log.table.queues) and not (start > arrival).any()  # as no wait can show it
-    return bool(is_prompt) and servers <= LARGEST_QUEUE and not may_hide
+    # If nobody waited, the rows may as well be of several queues, or their starts be arrivals.
+    is_plain = (start > arrival).any() or ("time" in log.table.headings and not log.table.queues)
+    return bool(is_prompt and is_plain) and servers <= LARGEST_QUEUE
 
 
 def _most_waiting(jobs: Jobs, settings: Settings) -> int:

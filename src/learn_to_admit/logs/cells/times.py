@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -48,9 +47,8 @@ class Times:
         """In one notation for all logs, which shows how the log's own was understood."""
         if self.are_numbers:
             return f"{time:.15g}"
-        moment = datetime(1970, 1, 1) + timedelta(seconds=time)
-        is_undated = 0 <= time < 365 * DAY
-        shown = moment.time().isoformat() if is_undated else moment.isoformat(" ")
+        day, clock = str(np.datetime64(round(1000 * time), "ms")).removesuffix(".000").split("T")
+        shown = clock if 0 <= time < 365 * DAY else f"{day} {clock}"  # or it had no date
         return shown + " UTC" * self.is_universal
 
     def scaled(self, times: Floats) -> Floats:

@@ -159,7 +159,7 @@ def check_instant_services(services: Floats, notes: Notes) -> None:
 
 def servers_shown(log: Log, jobs: Jobs, servers: int) -> tuple[int, str]:
     """The number that the log points to, and in words how it contradicts `servers`, if it does."""
-    if not jobs.starts_logged:
+    if not (jobs.starts_logged and jobs.served.any()):
         return servers, ""
     moment = MOMENT * jobs.service[jobs.served].mean() + jobs.slack
     negligible = NEGLIGIBLE * jobs.service.sum()
