@@ -16,6 +16,7 @@ import pandas as pd
 from measuring import print_table, run_command
 
 from learn_to_admit import System, estimate, replay
+from learn_to_admit.logs.replays import queue as replay_queue
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from queue_logs import batched_jobs, event_loop, simulated_jobs
@@ -91,6 +92,7 @@ def tied_shares(batch: int, tick: float, columns: list[str]) -> list[str]:
 
 
 def replays() -> None:
+    replay_queue.WORTH_COMPILING = 0  # as the logs are short, but many
     stamps = ["time", "start", "end"]
     logs = {
         "300 jobs, 8 waiting places": partial(exponential_shares, 300, 8),

@@ -39,6 +39,12 @@ TROUBLED = {
     "arrivals taken for starts": (MINUTES[["time", "end"]].set_axis(["start", "end"], axis=1), {}),
     "nobody served": (MINUTES.assign(outcome="interrupted"), {}),
     "all at once": (MINUTES.assign(time=0), {}),
+    "overtakers skipped": (
+        TRIALS[TRIALS.run == 0][["time", "end"]].assign(
+            end=lambda log: log.end.where(log.index % 25 > 0, log.time + 0.01)
+        ),
+        {"skip_bad_rows": True},
+    ),
     "too few servers": (MINUTES[["time", "end"]], {"servers": 1}),
 }
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from itertools import cycle, islice
+from itertools import islice
 from typing import TYPE_CHECKING, Annotated, Any
 
 import numpy as np
@@ -14,22 +14,17 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.logs.examination import examine, logged_system
 from learn_to_admit.logs.loading import Source, opened
 from learn_to_admit.logs.records import Jobs, Log
-from learn_to_admit.logs.replays.earnings import FEWEST_BLOCKS, Earnings, Replays, Rule, mean_of
+from learn_to_admit.logs.replays.earnings import Rule
+from learn_to_admit.logs.replays.learning import learn, system_for_policy
 from learn_to_admit.logs.replays.limits import Choice
-from learn_to_admit.logs.replays.queue import under_dispatcher
 from learn_to_admit.logs.replays.result import (
-    HeldOut,
-    LimitOutcome,
-    Outcome,
-    PolicyOutcome,
     Replay,
-    Staffing,
 )
+from learn_to_admit.logs.replays.summary import summarised
 from learn_to_admit.logs.result import Change
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.wording import Notes, limit_name, money, spoken
-from learn_to_admit.model.stationary import Floats
-from learn_to_admit.model.system import LARGEST_QUEUE, System
+from learn_to_admit.model.system import LARGEST_QUEUE
 
 if TYPE_CHECKING:
     from learn_to_admit.live.choice import GivenPolicy
@@ -131,12 +126,12 @@ def replay(
         _add_caveats(read, jobs, asked, choice, notes)
         if found.change:
             _add_change(found.change, choice, notes)
-        system = _system(jobs, replays, baseline, notes) if policy is not None else None
-    result = _result(read, jobs, choice, baseline, notes)
+        system = system_for_policy(jobs, replays, baseline, notes) if policy is not None else None
+    result = summarised(read, jobs, choice, baseline, notes)
     if system is None or policy is None:
         return result
     # Out here, an error in the policy is not blamed on the log.
-    outcome, so_far = _learn(replays, system, policy, options or {}, trials.runs)
+    outcome, so_far = learn(replays, system, policy, options or {}, trials.runs)
     return replace(result, policy=outcome, _history={**result._history, "policy": so_far})
 
 
@@ -191,130 +186,4 @@ def _add_change(change: Change, choice: Choice, notes: Notes) -> None:
         f"{change.described(recent.time_unit)} They earned {money(recent.logged.profit)} as "
         f"logged, and for them alone the best is {limit_name(best.limit)}{servers}, which earns "
         f"{money(recent.under(best).profit)}."
-    )
-
-
-def _system(jobs: Jobs, replays: Replays, widest: Rule, notes: Notes) -> System:
-    """What a policy is told. It needs a waiting room of finite size."""
-    capacity = jobs.peak_occupancy() if widest.limit == math.inf else widest.limit
-    room = int(min(max(capacity - widest.servers, 0), LARGEST_QUEUE))
-    if widest.limit == math.inf:
-        notes.add(
-            f"The policy has {room:,} waiting places, the most that the log shows in use. For "
-            "another number, give --waiting-room."
-        )
-    return System(
-        servers=widest.servers,
-        waiting_room=room,
-        arrival_rate=(len(jobs.arrival) - 1) / np.ptp(jobs.arrival),
-        cost=replays.cost,
-        reward=replays.settings.admission_value,
-    )
-
-
-def _learn(
-    replays: Replays, system: System, policy: "GivenPolicy", options: Mapping[str, Any], count: int
-) -> tuple[PolicyOutcome, Floats]:
-    """The policy's outcome, and its mean profit so far."""
-    from learn_to_admit.live.choice import saved_name
-    from learn_to_admit.live.dispatcher import Dispatcher
-
-    if taken := {"system", "policy", "seed"} & options.keys():
-        raise InputError(f"{min(taken)} is not a policy's option", "option")
-    seeds = np.random.default_rng(replays.settings.seed).integers(2**63, size=count).tolist()
-    runs = []
-    for seed, trace in zip(seeds, cycle(replays.traces)):
-        dispatcher = Dispatcher(system, policy, seed=seed, **options)
-        fates = under_dispatcher(trace, system.servers, dispatcher)
-        runs.append(replays.priced(trace, system.servers, fates))
-    mean, profits = mean_of(runs), tuple(run.profit for run in runs)
-    return PolicyOutcome(name=saved_name(policy), profits=profits, **_totals(mean)), mean.so_far
-
-
-def _result(log: Log, jobs: Jobs, choice: Choice, baseline: Rule, notes: Notes) -> Replay:
-    """Gains are over the jobs that the log admitted, replayed under the `baseline`."""
-    replays, best = choice.replays, choice.best()
-    settings, logged_replayed = replays.settings, replays.logged_under(baseline)
-    staffing = {
-        servers: _staffing(Choice(replays, rule), notes) for servers, rule in choice.widest.items()
-    }
-    result = Replay(
-        logged_profit=float(replays.logged.profit),
-        confidence=settings.confidence,
-        blocks=replays.blocks,
-        block_days=replays.block_days,
-        logged=Outcome(**_totals(replays.logged)),
-        logged_replayed=Outcome(**_totals(logged_replayed)),
-        limits=staffing[best.servers].limits,
-        staffing=tuple(staffing.values()),
-        servers=baseline.servers,
-        cost=replays.cost,
-        reward=replays.reward,
-        block_cost=settings.block_cost,
-        server_cost=settings.server_cost,
-        time_unit=log.time_unit,
-        duration=float(np.ptp(jobs.arrival)),
-        open_time=float(replays.open_time.sum()),
-        arrivals=len(jobs.arrival),
-        blocked=int(jobs.blocked.sum()),
-        abandoned=int(jobs.abandoned.sum()),
-        cut_short=int(jobs.interrupted.sum()),
-        unfinished=int(jobs.unfinished.sum()),
-        columns=log.table.columns,
-        first_job=log.first_job,
-        notes=tuple(notes.all),
-        doubts=tuple(notes.doubts),
-        _history={"time": jobs.arrival[replays.moments], "logged": replays.logged.so_far},
-    )
-    if notes.doubts:
-        return result
-    gains = replays.under(best).by_block - logged_replayed.by_block
-    best_range = choice.best_range()
-    return replace(
-        result,
-        best_servers=best.servers,
-        best_servers_range=best_range and (best_range[0].servers, best_range[1].servers),
-        best_limit=best.limit,
-        best_profit=float(replays.under(best).profit),
-        best_limit_range=choice.limit_range(),
-        gain=float(gains.sum()),
-        gain_interval=replays.interval(gains),
-        held_out=_held_out(choice, logged_replayed),
-        _history={**result._history, "best": replays.under(best).so_far},
-    )
-
-
-def _staffing(choice: Choice, notes: Notes) -> Staffing:
-    best, under = choice.best(), choice.replays.under
-    return Staffing(
-        servers=best.servers,
-        best_limit=None if notes.doubts else best.limit,
-        profit=None if notes.doubts else float(under(best).profit),
-        limits=tuple(
-            LimitOutcome(limit=each.limit, **_totals(under(each))) for each in choice.tried
-        ),
-    )
-
-
-def _totals(earnings: Earnings) -> dict[str, float]:
-    return {name: float(getattr(earnings, name)) for name in Outcome.__annotations__}
-
-
-def _held_out(choice: Choice, baseline: Earnings) -> HeldOut | None:
-    replays = choice.replays
-    if replays.blocks < FEWEST_BLOCKS:
-        return None
-    later = np.arange(replays.blocks) >= replays.blocks / 2
-    chosen, best = choice.best(~later), choice.best(later)
-    gain, best_gain = (
-        float((replays.under(rule).by_block - baseline.by_block)[later].sum())
-        for rule in (chosen, best)
-    )
-    return HeldOut(
-        servers=chosen.servers,
-        limit=chosen.limit,
-        gain=gain,
-        best_servers=best.servers,
-        best_limit=best.limit,
-        best_gain=best_gain,
     )

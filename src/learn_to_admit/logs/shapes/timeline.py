@@ -24,6 +24,7 @@ from learn_to_admit.model.stationary import Floats
 
 MOST_SLACK = 0.25  # of the mean service; a coarser clock must not explain every wait away
 LOST_PAST_LONGEST, LOST_PAST_MEAN = 2, 10  # an open job that outlasts both has lost its end
+FEW_OVERTAKERS = 0.01  # of the jobs
 INTERVALS = (
     "the rows are fixed intervals of time, one after another, and not jobs. Counts at fixed times "
     "hold no service rate; log when each job came and left. If each row is a job, name its end "
@@ -91,6 +92,7 @@ class _Timeline:
     ) -> None:
         self.table, self.outcomes, self.notes = table, outcomes, notes
         self.servers, self.seed = settings.servers, settings.seed
+        self.skips_bad_rows = settings.skip_bad_rows
         self.arrival, self.start, self.departure, wait, self.service, stay = (
             columns.get(role, np.full(len(table), np.nan)).copy() for role in (*MOMENTS, *LENGTHS)
         )
@@ -192,6 +194,9 @@ class _Timeline:
                 f"fit --servers {fewest_servers(arrivals, departures, self.slack)}. If "
                 f"jobs overtake or give up, name --start-column or --outcome-column{hint}",
             )
+            if self.skips_bad_rows and early.mean() > FEW_OVERTAKERS:
+                bias = "Leaving out the jobs that overtook others biases the service times."
+                self.notes.add(f"{bias} Check --servers, or name --start-column.", doubt=True)
         starts = shuffled_starts(arrivals, starts, departures, self.seed)
         self.start[queue] = np.where(np.isinf(starts), np.nan, np.minimum(starts, departures))
         if waited := int((starts > arrivals + self.slack).sum()):
