@@ -5,6 +5,7 @@ from typing import Any
 
 from learn_to_admit.logs.examination import examine
 from learn_to_admit.logs.loading import Source, opened
+from learn_to_admit.logs.rates.likelihood import Observations, peak_rate
 from learn_to_admit.logs.result import Estimate
 from learn_to_admit.logs.settings import Settings
 
@@ -37,7 +38,10 @@ def estimate(log: Source, *, servers: int | str, **settings: Any) -> Estimate:
     """
     checked = Settings(servers=servers, **settings)
     with opened(log, checked) as (read, notes):
-        result, taken, _ = examine(read, checked, notes)
+        result, taken = examine(read, checked, notes)[:2]  # without the replays, which are large
+        if read.jobs:  # for comparison only, and so not worth a replay's time
+            inferred = peak_rate(Observations.of(read.looks, checked.servers))
+            result = replace(result, dispatcher_rate=inferred)
         if checked.cost and taken.waiting_room != checked.waiting_room:
             notes.add(f"Jobs waited, so took --waiting-room to be {taken.waiting_room}.")
         if result.change:

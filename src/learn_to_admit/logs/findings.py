@@ -20,7 +20,6 @@ from learn_to_admit.logs.rates.likelihood import (
     informative,
     likeliest_history,
     likeliest_rate,
-    peak_rate,
 )
 from learn_to_admit.logs.rates.rate import Rate
 from learn_to_admit.logs.records import Jobs, Log, Looks
@@ -106,7 +105,6 @@ def from_jobs(log: Log, jobs: Jobs, settings: Settings, notes: Notes) -> tuple[E
         peak_occupancy=jobs.peak_occupancy(),
         peak_busy=min(jobs.peak_busy(), max(jobs.peak_busy(jobs.slack), settings.servers)),
         variation=averages.variation(served) if typical else None,
-        dispatcher_rate=peak_rate(Observations.of(log.looks, settings.servers)),
         change=measured_change(jobs, settings.confidence),
         _history=partial(averages.measured_history, jobs, settings.confidence),
     ), arrivals
