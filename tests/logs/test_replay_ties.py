@@ -93,6 +93,12 @@ def test_estimate_is_not_overruled_by_the_short_jobs_of_a_coarse_clock():
     assert (result.verdict, result.best_limit, result.replay_advice.best_limit) == ("block", 0, 0)
 
 
+@pytest.mark.parametrize(("tick", "is_coarse"), [(0, False), (0.02, False), (0.5, True)])
+def test_a_clock_that_favours_low_limits_is_pointed_out(tick, is_coarse):
+    result = replay(batched_jobs(1, 300, 2, batch=2, tick=tick), servers=2, cost=1, reward=3)
+    assert any("favours low limits" in note for note in result.notes) == is_coarse
+
+
 def test_without_starts_a_batch_keeps_the_spread_of_its_service_times():
     draws = np.random.default_rng(1)
     arrivals, services = np.repeat(50.0 * np.arange(200), 10), draws.exponential(1, 2000)

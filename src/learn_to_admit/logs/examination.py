@@ -12,6 +12,7 @@ from learn_to_admit.logs.records import Jobs, Log
 from learn_to_admit.logs.replays.earnings import Replays
 from learn_to_admit.logs.replays.trace import traces_of, unordered
 from learn_to_admit.logs.result import Estimate
+from learn_to_admit.logs.rounding import tick
 from learn_to_admit.logs.settings import Settings
 from learn_to_admit.logs.shapes.services import starts_from_services
 from learn_to_admit.logs.verdict import model_advice, with_verdict
@@ -19,6 +20,7 @@ from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.system import LARGEST_QUEUE
 
 MANY_TIES = 0.01  # of the jobs
+COARSE_TICK = 0.1  # of the mean service
 SLIGHT_DELAY = 0.01  # of the mean service
 
 
@@ -128,4 +130,11 @@ def _mention_ties(jobs: Jobs, orders: int, notes: Notes) -> None:
         notes.add(
             f"{count:,} of {len(jobs.arrival):,} arrivals are tied in an order that the log does "
             f"not show, and that decides whom a limit turns away. Each replay {how}; see --seed."
+        )
+    step = tick(np.append(jobs.arrival, jobs.departure)) / jobs.service[jobs.served].mean()
+    if step >= COARSE_TICK and (np.diff(jobs.arrival) == 0).any():
+        notes.add(
+            f"One tick of the log's clock is {step:.2g} mean service times. A job that leaves in "
+            "the tick of an arrival counts as gone, which favours low limits: the best one may lie "
+            "above the range that is given. Finer times would settle that."
         )
