@@ -154,6 +154,13 @@ def test_a_reading_that_does_not_fit_is_not_suggested(tmp_path):
     assert "Try" not in str(refusal.value)
 
 
+def test_a_start_is_not_suggested_as_the_end_because_the_servers_are_too_few(tmp_path):
+    content = lines("a,b,c", lambda _, a, s, e: f"{at(a)},{at(s + 5)},{at(e + 5)}")
+    with pytest.raises(InputError, match="3 columns hold times") as refusal:
+        read(tmp_path, content, servers=1)
+    assert "Try" not in str(refusal.value)
+
+
 def test_a_max_gap_is_suggested_only_if_it_ends_the_matter():
     def suggested(log, **settings):
         return re.findall(r"--max-gap ([\d.]+)", " ".join(estimate(log, **settings).notes))
@@ -179,6 +186,16 @@ def test_sacct_is_known_without_its_header(tmp_path, step, first_with_step):
 
     result = read(tmp_path, lines("", row), time_column="3", start_column="4", departure_column="5")
     assert (result.arrivals, result.service_rate) == (240, pytest.approx(60 / SERVICES.mean()))
+
+
+@pytest.mark.parametrize(("spelled", "minute"), [(at, 1 / 60), (lambda time: time + 0.5, 1)])
+def test_decimals_beside_a_state_are_not_taken_for_steps(tmp_path, spelled, minute):
+    content = lines("", lambda n, a, s, e: f"{spelled(s)},{spelled(e)},{n}.5,COMPLETED")
+    result = read(tmp_path, content, time_column="1", departure_column="2")
+    assert (result.arrivals, 1 / result.service_rate) == (
+        240,
+        pytest.approx(minute * SERVICES.mean()),
+    )
 
 
 @pytest.mark.parametrize(("tasks", "count"), [("1-500", 500), ("1,4-9:2,20%2", 5)])

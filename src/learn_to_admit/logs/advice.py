@@ -39,9 +39,14 @@ def missing_columns(
         for reading in _readings(moments, lengths)
         if (rate := rate_with({role: str(i + 1) for role, i in reading.items()}))
     ]
-    if consistent and all(math.isclose(r, consistent[0][1], rel_tol=SAME) for _, r in consistent):
-        flags = (f"--{role}-column {_name(top, i)}" for role, i in consistent[0][0].items())
-        advice = f"Try {' '.join(flags)}: no other reading fits the first rows."
+    fullest, rate = consistent[0] if consistent else ({}, 0.0)
+    agree = all(math.isclose(other, rate, rel_tol=SAME) for _, other in consistent)
+    # One that leaves out a time may fit only because --servers is wrong for the true one.
+    if fullest and agree and set(moments) <= set(fullest.values()):
+        flags = " ".join(f"--{role}-column {_name(top, i)}" for role, i in fullest.items())
+        advice = (
+            f"Try {flags}. It fits the first rows, and no other reading with another rate does."
+        )
     else:
         advice = _question(top, moments, lengths)
     return f"{error}; {found}. Name the columns, by heading or number. {advice} {OTHER_SHAPES}"

@@ -27,6 +27,7 @@ SLURM_STATES = {
 }
 CUT = "+"  # ends a cell that sacct has cut to the width of its column
 SLURM_ID = re.compile(r"\d+(_\d+|_\[.*|\+\d+)?(\.(\d+|batch|extern|interactive))?")
+SLURM_TIME = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d")
 PENDING_ARRAY = re.compile(r"\d+_\[([-\d:,]+)(?:%\d+)?\]")
 TASKS = re.compile(r"(\d{1,9})(?:-(\d{1,9})(?::([1-9]\d{0,8}))?)?")  # first, last and step
 MOST_PENDING = 1_000_000
@@ -47,18 +48,27 @@ def tool_of(top: Top) -> Tool | None:
 
 def _unmarked_sacct(top: Top) -> Tool | None:
     """Without its headings, sacct is known by the names of steps, or by ids beside its states."""
-    columns = {plain(heading): top.sample(i) for i, heading in enumerate(top.header)}
-    ids, states = [], []
-    for heading, cells in columns.items():
-        if cells and all(map(SLURM_ID.fullmatch, cells)) and 2 * len(set(cells)) > len(cells):
-            ids.append(heading)
-        elif cells and all(cell.isascii() and _state(cell) in SLURM_STATES for cell in cells):
-            states += [heading] * all(cell.split()[0].isupper() for cell in cells)
+    columns = {plain(name): cells for i, name in enumerate(top.header) if (cells := top.sample(i))}
+    if not any(SLURM_TIME.fullmatch(cells[0]) for cells in columns.values()):
+        return None
+    ids = [heading for heading, cells in columns.items() if _are_slurm_ids(cells)]
+    states = [
+        heading
+        for heading, cells in columns.items()
+        if all(cell[:4].isupper() and _state(cell) in SLURM_STATES for cell in cells)
+    ]
     with_steps = [heading for heading in ids if re.search("[a-z]", "".join(columns[heading]))]
     if not (with_steps or (ids and states and not top.has_header)):
         return None
     roles = {"id": (with_steps or ids)[0]} | ({"outcome": states[0]} if states else {})
     return Tool((), roles, _sacct)
+
+
+def _are_slurm_ids(cells: list[str]) -> bool:
+    """Unlike a decimal number, a step comes with the row of its job."""
+    distinct = set(cells)
+    have_jobs = all(SLURM_ID.fullmatch(cell) and cell.split(".")[0] in distinct for cell in cells)
+    return have_jobs and 2 * len(distinct) > len(cells)
 
 
 def _state(cell: str) -> str:
