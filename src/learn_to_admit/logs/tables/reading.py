@@ -43,7 +43,9 @@ def file_table(path: Path, settings: Settings, notes: Notes) -> Table:
     del content  # which may be large
     _check_size(text.count("\n") - HEADER_LINES)
     if formats.JSON.match(text):
-        return frame_table(formats.json_frame(text), settings, notes)
+        frame = formats.json_frame(text)
+        del text
+        return frame_table(frame, settings, notes)
     text = layout.unruled(text)
     separator, top, skipped = layout.split_text(text, settings)
     columns, above = _columns(top, settings, notes, skipped)
@@ -69,16 +71,21 @@ def frame_table(frame: "pd.DataFrame", settings: Settings, notes: Notes) -> Tabl
         column = frame.iloc[:, position]
         if column.dtype.kind == "m" and role in MOMENTS:  # times since some beginning
             column = column + np.datetime64(0, "s")
-        if column.dtype.kind == "M":  # far faster than one by one
-            column = column.astype(str)
-        cells[role] = as_cells([str(cell).strip() for cell in column.tolist()])
+        starts = range(0, max(len(column), 1), BATCH)
+        cells[role] = np.concatenate([_spelled(column.iloc[i : i + BATCH]) for i in starts])
     headings = {role: header[position] for role, position in positions.items()}
-    labels = np.fromiter(frame.index, object, len(frame))
+    labels = frame.index.to_numpy(None if frame.index.dtype.kind == "i" else object)
     numbers = np.arange(len(frame))
     sampled = numbers[_is_sampled(numbers)]
     sample = [list(map(str, row)) for row in frame.iloc[sampled].itertuples(index=False)]
     table = Table(cells, headings, labels, numbers, "row", unused=_unused(columns, sample, sampled))
     return wanted_rows(table, columns, notes)
+
+
+def _spelled(column: "pd.Series[Any]") -> Cells:
+    if column.dtype.kind == "M":  # far faster than one by one
+        column = column.astype(str)
+    return as_cells([str(cell).strip() for cell in column.tolist()])
 
 
 def _workbook_table(content: bytes, settings: Settings, notes: Notes) -> Table:
