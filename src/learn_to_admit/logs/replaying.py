@@ -168,7 +168,7 @@ def _add_caveats(log: Log, jobs: Jobs, settings: Settings, choice: Choice, notes
             "The log has no starts or ends, so the waits and the profit as logged are those that "
             f"{servers} server(s) would give."
         )
-    logged, replayed = replays.logged, replays.logged_under(Rule(servers, math.inf))
+    logged, replayed = replays.logged, replays.under(Rule(servers, math.inf), as_logged=True)
     mean_stay = np.nanmean(replays.traces[0].logged.stay)
     if jobs.starts_logged and abs(logged.mean_wait - replayed.mean_wait) > NOTICEABLE * mean_stay:
         notes.add(
@@ -181,9 +181,9 @@ def _add_caveats(log: Log, jobs: Jobs, settings: Settings, choice: Choice, notes
 def _add_change(change: Change, choice: Choice, notes: Notes) -> None:
     recent = choice.replays.since(change.time)
     best = Choice(recent, *choice.widest.values()).best()
-    servers = f" on {best.servers:,} server(s)" if len(choice.widest) > 1 else ""
+    name = limit_name(best.limit, best.servers if len(choice.widest) > 1 else None)
     notes.add(
         f"{change.described(recent.time_unit)} They earned {money(recent.logged.profit)} as "
-        f"logged, and for them alone the best is {limit_name(best.limit)}{servers}, which earns "
+        f"logged, and for them alone the best is {name}, which earns "
         f"{money(recent.under(best).profit)}."
     )

@@ -122,7 +122,8 @@ def _advised(
 def _check_idle_waits(advice: Advice, replays: Replays, notes: Notes) -> None:
     """Neither the model nor the replay keeps a job waiting while a server is free."""
     servers = replays.settings.servers
-    unexplained = replays.logged_under(Rule(servers, math.inf)).profit - replays.logged.profit
+    replayed = replays.under(Rule(servers, math.inf), as_logged=True)
+    unexplained = replayed.profit - replays.logged.profit
     if advice.verdict == "admit" and unexplained > _gains(replays, math.inf).sum() > 0:
         notes.add(
             f"Jobs waited longer than --servers {servers} explains, which cost "

@@ -66,5 +66,6 @@ def _rounded(number: float) -> str:
     return f"{number:,.0f}" if abs(number) >= 999.95 else f"{number:.4g}"
 
 
-def limit_name(limit: float) -> str:
-    return "no limit" if limit == math.inf else f"limit {limit:,.0f}"
+def limit_name(limit: float, servers: int | None = None) -> str:
+    name = "no limit" if limit == math.inf else f"limit {limit:,.0f}"
+    return name if servers is None else f"{name} on {servers:,} server(s)"

@@ -57,27 +57,19 @@ class Replays:
         self.block_starts, self.block_days = _blocks(traces[0], time_unit)
         self.blocks = len(self.block_starts)
         self.moments = np.unique(np.linspace(0, len(self.arrival) - 1, MOMENTS).round().astype(int))
-        self._earnings: dict[Rule, Earnings] = {}
-        self._logged_under: dict[Rule, Earnings] = {}
+        self._earnings: dict[tuple[Rule, bool], Earnings] = {}
         self._peaks: dict[Rule, int] = {}
         self.logged = mean_of(self.priced(each, settings.servers, each.logged) for each in traces)
 
-    def under(self, rule: Rule) -> Earnings:
-        if rule not in self._earnings:
-            self._earnings[rule] = mean_of(
-                self.priced(each, rule.servers, under_limit(each, *rule)) for each in self.traces
-            )
-        return self._earnings[rule]
-
-    def logged_under(self, rule: Rule) -> Earnings:
-        """With only the jobs that the log admitted."""
-        if rule not in self._logged_under:
-            fates = (under_limit(each, *rule, ~np.isnan(each.logged.stay)) for each in self.traces)
-            self._logged_under[rule] = mean_of(
-                self.priced(trace, rule.servers, each)
-                for trace, each in zip(self.traces, fates, strict=True)
-            )
-        return self._logged_under[rule]
+    def under(self, rule: Rule, *, as_logged: bool = False) -> Earnings:
+        """`as_logged` also turns away the jobs that the log did."""
+        if (rule, as_logged) not in self._earnings:
+            runs = []
+            for trace in self.traces:
+                welcome = ~np.isnan(trace.logged.stay) if as_logged else None
+                runs.append(self.priced(trace, rule.servers, under_limit(trace, *rule, welcome)))
+            self._earnings[rule, as_logged] = mean_of(runs)
+        return self._earnings[rule, as_logged]
 
     def peak(self, rule: Rule) -> int:
         """The least limit that admits the same jobs."""

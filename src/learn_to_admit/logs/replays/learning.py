@@ -11,9 +11,7 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.logs.records import Jobs
 from learn_to_admit.logs.replays.earnings import Replays, Rule, mean_of
 from learn_to_admit.logs.replays.queue import under_dispatcher
-from learn_to_admit.logs.replays.result import (
-    PolicyOutcome,
-)
+from learn_to_admit.logs.replays.result import PolicyOutcome
 from learn_to_admit.logs.replays.summary import totals
 from learn_to_admit.logs.wording import Notes
 from learn_to_admit.model.stationary import Floats

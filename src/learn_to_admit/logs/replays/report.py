@@ -146,7 +146,7 @@ def _how_sure(result: Replay) -> Iterator[str]:
 
 
 def rule_name(result: Replay, servers: int, limit: float) -> str:
-    return limit_name(limit) + f" on {servers:,} server(s)" * result.tries_servers
+    return limit_name(limit, servers if result.tries_servers else None)
 
 
 def _replay_differs(result: Replay) -> bool:

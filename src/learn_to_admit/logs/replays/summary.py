@@ -20,7 +20,7 @@ from learn_to_admit.logs.wording import Notes
 def summarised(log: Log, jobs: Jobs, choice: Choice, baseline: Rule, notes: Notes) -> Replay:
     """Gains are over the jobs that the log admitted, replayed under the `baseline`."""
     replays, best = choice.replays, choice.best()
-    settings, logged_replayed = replays.settings, replays.logged_under(baseline)
+    settings, logged_replayed = replays.settings, replays.under(baseline, as_logged=True)
     staffing = {
         servers: _staffing(Choice(replays, rule), notes) for servers, rule in choice.widest.items()
     }
