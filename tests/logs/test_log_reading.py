@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from job_layouts import JOBS, MINUTES, PLAIN, SACCT, SERVICES, at, lines, read
-from queue_logs import simulated_jobs
+from queue_logs import batched_jobs, simulated_jobs
 
 from learn_to_admit import InputError, estimate, replay
 
@@ -165,7 +165,9 @@ def test_a_max_gap_is_suggested_only_if_it_ends_the_matter():
     def suggested(log, **settings):
         return re.findall(r"--max-gap ([\d.]+)", " ".join(estimate(log, **settings).notes))
 
-    assert not suggested(Path(__file__).parents[2] / "examples" / "help-desk.csv", servers=3)
+    desk = estimate(Path(__file__).parents[2] / "examples" / "help-desk.csv", servers=3)
+    assert "--max-gap" not in " ".join(desk.notes)
+    assert not suggested(batched_jobs(1, 1000, servers=12, batch=10), servers=12)
     broken = pd.concat([MINUTES, MINUTES + 50_000])
     [gap] = suggested(broken, servers=2)
     assert not any("steady" in note for note in estimate(broken, servers=2, max_gap=gap).notes)

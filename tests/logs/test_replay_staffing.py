@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from pathlib import Path
 
 import numpy as np
@@ -84,6 +85,20 @@ def test_the_check_chooses_the_servers_on_the_first_half_alone():
 def test_no_wage_is_paid_in_a_break_of_the_log():
     log = pd.concat([JOBS, JOBS + 10_000])
     assert replay(log, **PRICED, max_gap=1000).open_time == pytest.approx(2 * np.ptp(JOBS.time))
+
+
+def test_wages_for_what_may_be_nights_do_not_decide_the_staffing():
+    stamps = pd.read_csv(DESK, parse_dates=[0, 1, 2])
+    hours = (stamps - stamps.arrival[0]) / pd.Timedelta(hours=1)  # no dates, so no known nights
+    asked = {"servers": 3, "cost": 15, "reward": 20, "server_cost": 20, "try_servers": [3, 4]}
+    unsure = replay(hours, **asked, block_cost=10)
+    assert unsure.best_servers is None
+    max_gaps = re.findall(r"--max-gap ([\d.]*\d)", *unsure.doubts)
+    closed, open_ = (replay(hours, **asked, block_cost=10, max_gap=gap) for gap in max_gaps)
+    days = stamps.arrival.groupby(stamps.arrival.dt.date)
+    assert closed.open_time == pytest.approx((days.max() - days.min()).sum() / pd.Timedelta("1h"))
+    assert (closed.best_servers, open_.best_servers) == (4, 3)
+    assert "give --max-gap" not in " ".join(closed.notes)
 
 
 def test_the_logs_own_blocked_jobs_cost_the_penalty():

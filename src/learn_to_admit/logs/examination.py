@@ -28,6 +28,7 @@ class Examination(NamedTuple):
     estimate: Estimate
     settings: Settings  # with the waiting room that the log shows
     replays: Replays | None  # of a log of jobs, if there are prices
+    suggested_max_gap: float | None
 
 
 def examine(log: Log, settings: Settings, notes: Notes) -> Examination:
@@ -47,7 +48,7 @@ def examine(log: Log, settings: Settings, notes: Notes) -> Examination:
         evidence = replays if is_fit else None
         result = with_verdict(result, settings, arrivals.busy_rate, evidence, notes)
     result = replace(result, columns=log.table.columns, first_job=log.first_job)
-    return Examination(result, settings, replays)
+    return Examination(result, settings, replays, arrivals.suggested_max_gap)
 
 
 def logged_system(

@@ -17,9 +17,7 @@ from learn_to_admit.logs.records import Jobs, Log
 from learn_to_admit.logs.replays.earnings import Rule
 from learn_to_admit.logs.replays.learning import learn, system_for_policy
 from learn_to_admit.logs.replays.limits import Choice
-from learn_to_admit.logs.replays.result import (
-    Replay,
-)
+from learn_to_admit.logs.replays.result import Replay
 from learn_to_admit.logs.replays.summary import summarised
 from learn_to_admit.logs.result import Change
 from learn_to_admit.logs.settings import Settings
@@ -118,11 +116,13 @@ def replay(
         if (jobs := read.jobs) is None:
             raise InputError(NO_SERVICE_TIMES)
         own = logged_system(read, jobs, asked, bool(trials.try_servers), notes)
-        found, _, replays = examine(read, own, notes)
+        found, _, replays, max_gap = examine(read, own, notes)
         assert replays
         baseline = _widest(jobs, asked, asked.servers)
         numbers = trials.try_servers or [asked.servers]
         choice = Choice(replays, *(_widest(jobs, asked, each) for each in numbers))
+        if max_gap:
+            _check_wages(choice, max_gap, notes)
         _add_caveats(read, jobs, asked, choice, notes)
         if found.change:
             _add_change(found.change, choice, notes)
@@ -140,6 +140,21 @@ def _widest(jobs: Jobs, settings: Settings, servers: int) -> Rule:
     if settings.blocked_arrivals == "unlogged":
         capacity = min(capacity, jobs.peak_occupancy())
     return Rule(servers, capacity)
+
+
+def _check_wages(choice: Choice, max_gap: float, notes: Notes) -> None:
+    """Wages for the gaps over `max_gap`, which may be closed hours, favour too few servers."""
+    replays, paid = choice.replays, choice.best().servers
+    gaps = np.diff(replays.arrival)
+    wage = replays.settings.server_cost * replays.open_time[1:][gaps > max_gap].sum()
+    unpaid = max(choice.tried, key=lambda rule: replays.under(rule).profit + wage * rule.servers)
+    if wage and unpaid.servers > paid:
+        notes.add(
+            f"{paid:,} server(s) are best if they are paid through the long gaps between arrivals, "
+            f"and {unpaid.servers:,} if not. If the system was closed then, give --max-gap "
+            f"{max_gap:g}; if it was open, give --max-gap {2 * gaps.max():.3g}.",
+            doubt=replays.settings.max_gap is None,
+        )
 
 
 def _add_caveats(log: Log, jobs: Jobs, settings: Settings, choice: Choice, notes: Notes) -> None:

@@ -26,12 +26,14 @@ SLOTS = 288  # into which the day is cut, to find its quiet part
 REGULAR, FEWEST_REGULAR = 0.8, 20  # the share of steps that are alike, and how many in all
 LULL_EVIDENCE = 11  # ln of a likelihood ratio
 LARGE_SHARE = 0.05  # of the whole log's time
+WIDE_JUMP = 2  # the ratio of one gap to the next shorter one
 
 
 class Arrivals(NamedTuple):
     rate: float
     busy_rate: float  # outside any lulls
     open_time: Floats  # of each gap
+    suggested_max_gap: float | None  # past which gaps may be breaks in the log, and not lulls
 
 
 def arrivals_of(log: Log, counted: Mask, notes: Notes) -> Arrivals:
@@ -47,30 +49,40 @@ def arrivals_of(log: Log, counted: Mask, notes: Notes) -> Arrivals:
             f"the mean time between arrivals is {gaps.mean():g}, outside the limits of "
             f"{SMALLEST:g} and {LARGEST:g}; write the times in another unit"
         )
-    rate = busy_rate = float(1 / gaps.mean())
-    if lulls := _lulls(gaps, Clock.of(log.looks).tick):
-        busy_rate, shortest = lulls
-        longest = int((open_time * counted).argmax())
-        notes.add(
-            f"Arrivals are not steady. {(gaps > shortest).sum():,} gap(s) are too long for chance, "
-            f"up to the {spoken(log.looks.elapsed[longest], log.time_unit)} before "
-            f"{log.end_of(longest)}, which lowers the arrival rate from about {busy_rate:.3g} to "
-            f"{rate:.3g}. Peaks do that.{_remedy(log, counted, float(f'{shortest:.3g}'))}"
-        )
-    return Arrivals(rate, busy_rate, open_time)
+    rate = float(1 / gaps.mean())
+    if not (lulls := _lulls(gaps, Clock.of(log.looks).tick)):
+        return Arrivals(rate, rate, open_time, None)
+    busy_rate, shortest = lulls
+    longest = int((open_time * counted).argmax())
+    max_gap = _ending_lulls(log, counted, shortest) or _setting_apart(gaps, shortest)
+    remedy = (
+        f" But if the system or its log was off, give --max-gap {max_gap:g}." if max_gap else ""
+    )
+    notes.add(
+        f"Arrivals are not steady. {(gaps > shortest).sum():,} gap(s) are too long for chance, up "
+        f"to the {spoken(open_time[longest], log.time_unit)} of open time before "
+        f"{log.end_of(longest)}, which lowers the arrival rate from about {busy_rate:.3g} to "
+        f"{rate:.3g}. Peaks do that.{remedy}"
+    )
+    return Arrivals(rate, busy_rate, open_time, max_gap)
 
 
-def _remedy(log: Log, counted: Mask, max_gap: float) -> str:
-    """A length is suggested only if it settles the matter, and does not bring the same note."""
+def _ending_lulls(log: Log, counted: Mask, shortest: float) -> float | None:
+    """The length of the `shortest` lull, if arrivals are steady with that as `--max-gap`."""
+    max_gap = float(f"{shortest:.3g}")
     short = log.looks.elapsed <= max_gap
     looks = log.looks.watching(short)
     open_time, in_hours = _open_time(replace(log, looks=looks), Notes())
     gaps = open_time[counted & short & in_hours]
-    if gaps.any() and not _lulls(gaps, Clock.of(looks).tick):
-        return f" But if the system or its log was off, give --max-gap {max_gap:g}."
-    if log.looks.watched.all():
-        return " If the log also has breaks, set --max-gap just below their length."
-    return ""
+    return max_gap if gaps.any() and not _lulls(gaps, Clock.of(looks).tick) else None
+
+
+def _setting_apart(gaps: Floats, shortest: float) -> float | None:
+    """A length within the first wide jump between the long gaps, as from quiet hours to nights."""
+    ordered = np.sort(gaps[gaps > 0])
+    shorter, longer = ordered[len(ordered) // 2 : -1], ordered[len(ordered) // 2 + 1 :]
+    jumps = np.sqrt(shorter * longer)[(longer > shortest) & (longer > WIDE_JUMP * shorter)]
+    return float(f"{jumps[0]:.3g}") if len(jumps) else None
 
 
 def fixed_step(looks: Looks) -> float | None:

@@ -7,13 +7,7 @@ import numpy as np
 from learn_to_admit.logs.records import Jobs, Log
 from learn_to_admit.logs.replays.earnings import FEWEST_BLOCKS, Earnings, Rule
 from learn_to_admit.logs.replays.limits import Choice
-from learn_to_admit.logs.replays.result import (
-    HeldOut,
-    LimitOutcome,
-    Outcome,
-    Replay,
-    Staffing,
-)
+from learn_to_admit.logs.replays.result import HeldOut, LimitOutcome, Outcome, Replay, Staffing
 from learn_to_admit.logs.wording import Notes
 
 
