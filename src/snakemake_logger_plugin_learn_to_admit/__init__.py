@@ -6,6 +6,7 @@ Snakemake finds it by this package's name, and profiles/default turns it on. Its
 
 import logging
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -103,7 +104,8 @@ class LogHandler(LogHandlerBase):
         if self._line:
             self._line.clear()
         if text and text != "None":
-            print(text, file=self._stream, flush=True)
+            with suppress(BrokenPipeError):  # the reader, such as `head`, has seen enough
+                print(text, file=self._stream, flush=True)
 
 
 def _starting_seconds(rule: str) -> float:

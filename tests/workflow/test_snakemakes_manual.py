@@ -2,11 +2,12 @@
 
 import itertools
 import re
+import shlex
 import shutil
 import subprocess
 
 import pytest
-from checkout import SMALL, TABLE, edited, snakemake, would_run
+from checkout import SMALL, SNAKEMAKE, TABLE, edited, snakemake, would_run
 from support import ROOT, command
 
 from learn_to_admit import read_table
@@ -122,12 +123,19 @@ def test_a_users_own_profile_limits_the_cores(folder):
 
 
 def test_a_build_that_stops_early_or_tries_again_says_done(folder):
-    assert "Done in" in snakemake(folder, "figures/fig8", "--until", "parameters", *SMALL)
+    printed = snakemake(folder, "figures/fig8", "--until", "parameters", *SMALL)
+    assert "Done in" in printed and "has replaced" not in printed
     with (folder / "Snakefile").open("a") as snakefile:
         snakefile.write(FAILS_ONCE)
     lines = snakemake(folder, "unsteady", "--retries", "1", *SMALL).splitlines()
     assert "trying again" in lines
     assert lines[-1].startswith("Done in")
+
+
+def test_a_dry_run_may_be_piped_into_head(folder):
+    line = shlex.join([*SNAKEMAKE, "-n", "figures/fig8", *SMALL]) + " | head -n 1"
+    done = subprocess.run(line, shell=True, cwd=folder, capture_output=True, text=True, check=True)
+    assert done.stdout and "Broken" not in done.stderr
 
 
 def test_an_executors_reason_for_a_failure_is_shown(tmp_path):

@@ -123,7 +123,7 @@ def announce():
 def sign_off():
     """Tell the logger plugin of the success, and warn if committed files were replaced."""
     logger.info("Finished.", extra={"succeeded": True})
-    if note := targets.replaced_files_note(build, forced.replaced):
+    if note := targets.replaced_files_note(build, forced.replaced()):
         logger.warning(note)
 
 

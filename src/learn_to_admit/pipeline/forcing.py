@@ -15,7 +15,7 @@ from learn_to_admit.simulation.cost import usual_seconds
 class Forced:
     def __init__(self) -> None:
         self.expected_seconds: dict[str, float] = {}  # of each simulation that is due
-        self.replaced: set[str] = set()  # the fixed names that are due other content
+        self._due: dict[str, str] = {}  # the built file of each fixed name that differed from it
 
     def simulation(self, batch: Batch, numbers: range) -> list[str]:
         """Those of a simulation's two files that are damaged, or from other code."""
@@ -30,6 +30,14 @@ class Forced:
 
     def publication(self, built: Mapping[str, str]) -> list[str]:
         """Those of the fixed names that do not hold the bytes of their `built` files."""
-        forced = [name for name, path in built.items() if not same_bytes(Path(path), Path(name))]
-        self.replaced.update(forced)
+        forced = _differing(built)
+        self._due |= {name: built[name] for name in forced}
         return forced
+
+    def replaced(self) -> set[str]:
+        """The fixed names that have been given other content. `--until` may stop short of some."""
+        return self._due.keys() - _differing(self._due)
+
+
+def _differing(built: Mapping[str, str]) -> list[str]:
+    return [name for name, path in built.items() if not same_bytes(Path(path), Path(name))]
