@@ -14,6 +14,8 @@ from snakemake_interface_logger_plugins.base import LogHandlerBase
 from snakemake_interface_logger_plugins.common import LogEvent
 
 INTERRUPTED = "interrupted; the same command resumes"
+# Snakemake and its Slurm plugin report a failed job several times over, with tracebacks.
+REPEATED_FAILURES = ("CalledProcessError", "Exception in run_job")
 MOST_ERROR_LINES = 8
 SECONDS_A_JOB = 1.0  # to start it, beside what its simulation is expected to take
 
@@ -49,8 +51,7 @@ class LogHandler(LogHandlerBase):
         elif text.startswith(("Terminating processes", "Will exit after")) and not self._errors:
             self._fail(INTERRUPTED)
         elif record.levelno >= logging.WARNING:
-            # Snakemake reports a failed job several times over.
-            if not (self._errors or "CalledProcessError" in text):
+            if not (self._errors or any(mark in text for mark in REPEATED_FAILURES)):
                 self._say(text)
         elif not self.common_settings.quiet:
             self._follow(event, facts, text)

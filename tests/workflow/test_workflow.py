@@ -157,4 +157,7 @@ def test_slurm_gives_the_local_tables(request, tmp_path):
     assert printed.count("submitted with SLURM jobid") > len(FIGURES)
     submitted = set(re.findall(r"^rule (\w+):", printed, re.MULTILINE))
     assert submitted == {"simulate", "aggregate", "render", "page"}
+    account = ["--profile", "profiles/slurm", "--default-resources", "slurm_account=no-such-one"]
+    refusal = snakemake(folder, "figures/fig8", *account, *SMALL, "seed=2", status=1)
+    assert "account" in refusal and "Traceback" not in refusal
     assert same_bytes(folder, built, *(f"figures/tables/{name}.csv" for name in FIGURES))
