@@ -87,6 +87,13 @@ def test_a_seed_fixes_the_order_whatever_the_order_of_the_rows():
     assert first == turned != other
 
 
+def test_the_rows_do_not_decide_which_of_two_equal_stays_was_cut_short():
+    jobs = batched_jobs(2, 240, servers=3, batch=12, tick=2)[["time", "end"]]
+    log = jobs.assign(outcome=np.resize(["served", "interrupted"], len(jobs)))
+    first, turned = (replay(rows, servers=3, cost=1, reward=2) for rows in (log, log[::-1]))
+    assert profits(first) == profits(turned)
+
+
 def test_estimate_is_not_overruled_by_the_short_jobs_of_a_coarse_clock():
     jobs = batched_jobs(1, 5000, servers=40, tick=1, load=0.3).sort_values("end")
     result = estimate(jobs, servers=40, cost=1.2, reward=1)

@@ -179,7 +179,7 @@ class _Timeline:
         self._reject_lost_ends(self.arrival, open_)
         self.still_there |= open_
         # If any order of the ties fits the servers, then that of their departures does.
-        queue = self._in_order(~self.unserved, self.departure)
+        queue = self._in_order(~self.unserved, self.departure, self.outcomes == "interrupted")
         arrivals, servers = self.arrival[queue], self.servers
         departures = np.where(self.still_there, np.inf, self.departure)[queue]
         starts = starts_from_departures(arrivals, departures, servers)
