@@ -21,9 +21,10 @@ from learn_to_admit.model.stationary import Floats
 from learn_to_admit.provenance import code_hash, library_versions
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
+from learn_to_admit.user_code.loading.classes import unwatched_libraries
 
 PROVENANCE = "provenance.json"
-UNCOVERED_DATA = "uncovered_data"  # files that the runs read, and that their name does not cover
+UNCOVERED_DATA = "uncovered_data"  # what the runs may have read, beyond what their name covers
 
 
 def stored_quantities(curve: Curve) -> list[str]:
@@ -70,8 +71,11 @@ def write_shard(
     simulator = Simulator(curve, batch.horizon, batch.seed)
     runs = simulator.run(numbers, jobs, advance)
     batch.refuse_changed_policy()
-    if data := curve.uncovered_data():
-        provenance[UNCOVERED_DATA] = [file.name for file in data]
+    uncovered = [file.name for file in curve.uncovered_data()]
+    if not simulator.is_compiled:  # compiled code can read nothing
+        uncovered += unwatched_libraries(curve.policy, curve.exploration)
+    if uncovered:
+        provenance[UNCOVERED_DATA] = uncovered
     with (
         atomic(path) as scratch,
         zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,

@@ -9,7 +9,11 @@ from typing import Any, cast
 from learn_to_admit.compiler.fingerprint import UNKEPT, fingerprint, is_users, state_fingerprint
 from learn_to_admit.errors import InputError, unknown
 from learn_to_admit.policies.contract import Policy
-from learn_to_admit.user_code.loading.data_files import data_files_read, reads_by
+from learn_to_admit.user_code.loading.data_files import (
+    COMPUTING_LIBRARIES,
+    data_files_read,
+    reads_by,
+)
 from learn_to_admit.user_code.loading.files import load, split_file
 from learn_to_admit.user_code.loading.inspection import require_contract, without_outdated_shortcuts
 
@@ -57,6 +61,12 @@ def code_fingerprint(build: Callable[[], Policy], *choices: object) -> str | Non
     always_starts_alike = first_state == state_fingerprint(build())
     found = fingerprint(code, first_state, inside=is_users)
     return found if always_starts_alike and not found.startswith(UNKEPT) else None
+
+
+def unwatched_libraries(*choices: object) -> list[str]:
+    """Those that these choices import, and through which plain Python could read data unseen."""
+    files = [load(file[0]) for item in choices if (file := split_file(item))]
+    return sorted({name for file in files for name in file.libraries} - COMPUTING_LIBRARIES)
 
 
 def uncovered_data(build: Callable[[], Policy], *choices: object) -> list[Path]:

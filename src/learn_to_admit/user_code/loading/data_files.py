@@ -13,6 +13,14 @@ from typing import Any, NamedTuple
 from learn_to_admit.compiler.fingerprint import is_users_file
 
 CONSTRUCTORS = ("__init__", "__post_init__")
+READING = ("r", "r+", "a+")  # the modes in which a file's earlier content can be read
+# These read files only through Python's `open`, which we watch. Any other library may read a
+# database, a folder or the environment unseen.
+COMPUTING_LIBRARIES = {
+    "__future__", "abc", "array", "bisect", "cmath", "collections", "copy", "csv", "dataclasses",
+    "decimal", "enum", "fractions", "functools", "heapq", "itertools", "json", "math", "numba",
+    "numbers", "numpy", "operator", "random", "scipy", "statistics", "typing", "warnings",
+}  # fmt: skip
 
 
 class Read(NamedTuple):
@@ -63,7 +71,7 @@ def _install_hook() -> None:
 
 
 def _note_reading(event: str, arguments: tuple[Any, ...]) -> None:
-    if event != "open" or arguments[1] != "r" or not isinstance(arguments[0], str | Path):
+    if event != "open" or arguments[1] not in READING or not isinstance(arguments[0], str | Path):
         return
     name = os.path.realpath(arguments[0])
     is_code = name.endswith((".py", ".pyc", ".nbi", ".nbc"))

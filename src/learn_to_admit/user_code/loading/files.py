@@ -37,7 +37,7 @@ class UserFile:
     module: ModuleType
     helpers: dict[str, Path]  # the user's modules that it imports, at any remove
     modules: dict[str, ModuleType]  # those of them that it has run
-    libraries: frozenset[str]
+    libraries: frozenset[str]  # that it or a helper imports, Python's own included
     contents: dict[Path, str]  # a hash of the file, of each helper and of each file that they read
     as_loaded: str  # a fingerprint of its code and constants, which may come from anywhere
 
@@ -47,7 +47,8 @@ class UserFile:
 
     def identity(self) -> list[str]:
         """All that its behaviour rests on, which leaves out where it is."""
-        return [*self.contents.values(), self.as_loaded, *map(_version, sorted(self.libraries))]
+        installed = sorted(self.libraries - sys.stdlib_module_names)
+        return [*self.contents.values(), self.as_loaded, *map(_version, installed)]
 
 
 _loaded: dict[Path, UserFile] = {}
@@ -169,7 +170,7 @@ def _imports(path: Path) -> tuple[dict[str, Path], set[str]]:
                     helpers[name] = Path(spec.origin).resolve()
                     files.append((helpers[name], name if folders else name.rpartition(".")[0]))
                 spec = PathFinder.find_spec(parts[depth], folders) if parts[depth:] else None
-    return helpers, libraries - {PACKAGE.name, *sys.stdlib_module_names}
+    return helpers, libraries - {PACKAGE.name}
 
 
 def _imported_names(file: Path, package: str) -> Iterator[list[str]]:
