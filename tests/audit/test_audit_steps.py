@@ -172,7 +172,17 @@ def test_an_honest_rebuild_passes(build, config):
     assert 0 < sum(check.false_alarm for check in checks) < 1e-3
 
 
+def test_equal_tables_give_the_same_checks_on_any_platform(build, monkeypatch):
+    here = list(check_tables(build))
+    monkeypatch.setattr(frozen, "this_platform", lambda: {"system": "another"})
+    assert list(check_tables(build)) == here
+
+
 def test_another_platform_is_compared_statistically(build, monkeypatch):
+    edit(TABLE, 1 + 1e-9)
+    freeze(build)
+    build = built()
+    assert failures(build)
     monkeypatch.setattr(frozen, "this_platform", lambda: {"system": "another"})
     checks = list(check_tables(build))
     assert all(check.passed for check in checks)

@@ -78,9 +78,12 @@ def _against_frozen(
     old = _rows(read_table(path))
     same_settings = manifest.settings[key] == frozen.settings_of(figure)
     same_format = {cells["format"] for cells in old.values()} == {FORMAT}
-    if same_settings and same_format and manifest.platform == frozen.this_platform():
-        yield _identical("table equals the frozen one", key, old, table)
-        return
+    if same_settings and same_format:
+        equality = _identical("table equals the frozen one", key, old, table)
+        # Another platform may round otherwise, which changes the course of a run.
+        if equality.passed or manifest.platform == frozen.this_platform():
+            yield equality
+            return
     parameters = _identical("curves are the frozen ones", key, _curves(old), _curves(table))
     if not parameters.passed:
         yield parameters
