@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from learn_to_admit.compiler.fingerprint import is_users_file
 
 CONSTRUCTORS = ("__init__", "__post_init__")
-READING = ("r", "r+", "a+")  # the modes in which a file's earlier content can be read
+READING = ("r", "r+")  # modes of `open`; a file that is only added to is a log, and not data
 # These read files only through Python's `open`, which we watch. Any other library may read a
 # database, a folder or the environment unseen.
 COMPUTING_LIBRARIES = {
