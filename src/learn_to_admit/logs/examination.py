@@ -40,7 +40,8 @@ def examine(log: Log, settings: Settings, notes: Notes) -> Examination:
         if settings.cost:
             open_time = np.append(0, arrivals.open_time * log.looks.watched)
             replays = Replays(traces_of(jobs, settings.seed), open_time, log.time_unit, settings)
-            _mention_ties(jobs, len(replays.traces), notes)
+            if (np.diff(jobs.arrival) == 0).any():
+                _mention_ties(jobs, len(replays.traces), notes)
     else:
         result, arrivals = from_looks(log, settings, notes)
     if settings.cost:
@@ -133,7 +134,7 @@ def _mention_ties(jobs: Jobs, orders: int, notes: Notes) -> None:
             f"not show, and that decides whom a limit turns away. Each replay {how}; see --seed."
         )
     step = tick(np.append(jobs.arrival, jobs.departure)) / jobs.service[jobs.served].mean()
-    if step >= COARSE_TICK and (np.diff(jobs.arrival) == 0).any():
+    if step >= COARSE_TICK:
         notes.add(
             f"One tick of the log's clock is {step:.2g} mean service times. A job that leaves in "
             "the tick of an arrival counts as gone, which favours low limits: the best one may lie "

@@ -14,7 +14,7 @@ from learn_to_admit.user_code.loading.data_files import (
     data_files_read,
     reads_by,
 )
-from learn_to_admit.user_code.loading.files import load, split_file
+from learn_to_admit.user_code.loading.files import UserFile, load, split_file
 from learn_to_admit.user_code.loading.inspection import require_contract, without_outdated_shortcuts
 
 
@@ -65,8 +65,8 @@ def code_fingerprint(build: Callable[[], Policy], *choices: object) -> str | Non
 
 def unwatched_libraries(*choices: object) -> list[str]:
     """Those that these choices import, and through which plain Python could read data unseen."""
-    files = [load(file[0]) for item in choices if (file := split_file(item))]
-    return sorted({name for file in files for name in file.libraries} - COMPUTING_LIBRARIES)
+    imported = {name for file in _files(choices) for name in file.libraries}
+    return sorted(imported - COMPUTING_LIBRARIES)
 
 
 def uncovered_data(build: Callable[[], Policy], *choices: object) -> list[Path]:
@@ -74,9 +74,12 @@ def uncovered_data(build: Callable[[], Policy], *choices: object) -> list[Path]:
 
     It covers those that are read as a Python file is run, and by every new policy's constructor.
     """
-    files = [load(file[0]) for item in choices if (file := split_file(item))]
-    covered = {path for file in files for path in file.contents}
+    covered = {path for file in _files(choices) for path in file.contents}
     reads = [read for read in reads_by(covered) if read.data not in covered]
     with data_files_read() as again:
         build()
     return sorted({data for data, is_early in reads if not (is_early and data in again)})
+
+
+def _files(choices: tuple[object, ...]) -> list[UserFile]:
+    return [load(file[0]) for item in choices if (file := split_file(item))]
