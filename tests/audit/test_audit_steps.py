@@ -1,35 +1,39 @@
-"""The audit's steps on a project of one small figure, with a frozen copy of its own."""
+"""The audit's steps on a project of one small figure, from its claims to its pages."""
 
-import json
 import shutil
 from pathlib import Path
 
 import pandas as pd
 import pytest
+from audit_project import (
+    CLAIMS,
+    EXACT,
+    FIGURE,
+    TABLE,
+    built,
+    calculate,
+    check_tables,
+    edit,
+    freeze,
+    replace,
+    runs,
+    simulate,
+)
 from typer.testing import CliRunner
 
-from learn_to_admit import InputError, read_table
+from learn_to_admit import InputError
 from learn_to_admit.audit import coverage, steps
 from learn_to_admit.audit.__main__ import main
-from learn_to_admit.audit.claims import exact_values
 from learn_to_admit.audit.claims.study import Study
 from learn_to_admit.audit.report.files import FILES as REPORT_FILES
 from learn_to_admit.audit.report.files import FOLDER, PAGE, PUBLISHED
 from learn_to_admit.audit.report.writing import write_report
 from learn_to_admit.cli import app
-from learn_to_admit.experiments.description import BuiltFigure
-from learn_to_admit.experiments.store import DeclaredRuns, kept_shard
-from learn_to_admit.experiments.tables import tabulate, to_csv
 from learn_to_admit.files import write_text
 from learn_to_admit.pipeline.build import Build
-from learn_to_admit.selfcheck import frozen, tables
 from learn_to_admit.selfcheck.check import write_checks
 from learn_to_admit.selfcheck.formulas import threshold
 
-ROOT = Path(__file__).parents[2]
-TABLE, FROZEN = Path("figures/tables/fig1.csv"), Path("workflow/audit/frozen/fig1.csv")
-FIGURE, CLAIMS = Path("workflow/figures/fig1.yaml"), Path("workflow/audit/my-claims.yaml")
-EXACT = Path("results/audit/exact.csv")
 RELEASED_COLUMNS = {
     "claims": "id,source,claim,verdict,curves,measured,effect,low,high,accepted_low,accepted_high,"
     "horizon,runs,asymptotic,left_open,format",
@@ -38,69 +42,6 @@ RELEASED_COLUMNS = {
     "limits": "curve,kappa,arrivals,simulated,log10_limit,log10_halfway,format",
     "true-means": "curve,service_rate,arrivals,mean,sem,runs,seed,estimator,format",
 }
-FILES = {
-    FIGURE: """
-format: 1
-settings: {runs: 400, horizon: 100}
-panels:
-  - curves: [{label: fast, service_rate: 2.05}]
-  - curves: [{label: slow, service_rate: 1.05}]
-""",
-    Path("workflow/audit/study.yaml"): """
-format: 1
-reach: 1000
-farthest_runs: 1
-stepped_share: 1
-words: {less: [0, 1]}
-variants: {}
-choices:
-  the rate:
-    slower: {curves: {fig1b/slow: {service_rate: 0.3}}}
-""",
-    CLAIMS: """
-format: 1
-claims:
-  - id: fig1-stops
-    source: Nowhere
-    claim: Regret <b>falls</b> | always.
-    headline: regret falls
-    tests: [{measure: growth, curves: [fig1b/slow], at: [[1, 3]], expect: less}]
-""",
-}
-
-
-def simulate(batches):
-    for batch in batches:
-        kept_shard(batch, range(batch.runs), Path(), 1, lambda runs: None)
-
-
-def built(**config):
-    build = Build(Path.cwd(), config)
-    simulate(build.batches("fig1"))
-    write_text(TABLE, to_csv(tabulate(build.experiment("fig1"), build.shard_paths)))
-    return build
-
-
-def figures(build):
-    return {"fig1": BuiltFigure(build.description("fig1"), TABLE)}
-
-
-def runs(build, batches):
-    return DeclaredRuns(path for batch in batches for path in build.shard_paths(batch))
-
-
-def freeze(build):
-    frozen.freeze(figures(build), FROZEN.parent)
-
-
-def check_tables(build):
-    shards = runs(build, build.batches("fig1"))
-    return tables.check_tables(figures(build), shards, build.files_in("audit/frozen"))
-
-
-def calculate(study):
-    requests = exact_values.to_json(study.requests(study.claims, figures=True))
-    write_text(EXACT, exact_values.calculate(exact_values.from_json(requests)).to_csv(index=False))
 
 
 def conclude():
@@ -108,42 +49,6 @@ def conclude():
     passed = Path(steps.conclude.digest(checks=checks), "passed.txt")
     steps.conclude(checks=checks, output=[passed])
     return passed
-
-
-@pytest.fixture(scope="module")
-def original(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("project")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(folder)
-        for path, text in FILES.items():
-            write_text(path, text)
-        for page in ("page.md", "page.html", "evidence.md"):
-            shutil.copy(ROOT / "workflow/audit" / page, "workflow/audit")
-        freeze(built())
-        calculate(Study.of(Build(folder, {})))
-    return folder
-
-
-@pytest.fixture
-def build(original, tmp_path, monkeypatch):
-    shutil.copytree(original, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr("learn_to_admit.audit.report.terminal.workflow_root", lambda: tmp_path)
-    return Build(tmp_path, {})
-
-
-def failures(build):
-    return [f"{check.check}: {check.case}" for check in check_tables(build) if not check.passed]
-
-
-def edit(path, factor, column="mean"):
-    table = read_table(path)
-    table.loc[(table["series"] == "slow") & (table["arrivals"] == 50), column] *= factor
-    write_text(path, to_csv(table))
-
-
-def replace(path, old, new):
-    write_text(path, path.read_text("utf-8").replace(old, new))
 
 
 def publish(**config):
@@ -157,72 +62,6 @@ def publish(**config):
     output = {name: Path(FOLDER, name) for name in REPORT_FILES}
     write_report(study, {"fig1": TABLE}, runs(build, batches), checks, [EXACT], output)
     return Path("figures/audit/README.md").read_text("utf-8")
-
-
-def test_the_same_settings_are_compared_exactly(build):
-    assert {(check.passed, check.tolerance) for check in check_tables(build)} == {(True, 0)}
-
-
-@pytest.mark.parametrize(
-    "config", [{"seed": 2}, {"runs": 10, "seed": 3}, {"runs": 4000}, {"horizon": 37, "seed": 4}]
-)
-def test_an_honest_rebuild_passes(build, config):
-    checks = list(check_tables(built(**config)))
-    assert all(check.passed for check in checks)
-    assert 0 < sum(check.false_alarm for check in checks) < 1e-3
-
-
-def test_equal_tables_give_the_same_checks_on_any_platform(build, monkeypatch):
-    here = list(check_tables(build))
-    monkeypatch.setattr(frozen, "this_platform", lambda: {"system": "another"})
-    assert list(check_tables(build)) == here
-
-
-def test_another_platform_is_compared_statistically(build, monkeypatch):
-    edit(TABLE, 1 + 1e-9)
-    freeze(build)
-    build = built()
-    assert failures(build)
-    monkeypatch.setattr(frozen, "this_platform", lambda: {"system": "another"})
-    checks = list(check_tables(build))
-    assert all(check.passed for check in checks)
-    assert any(check.false_alarm for check in checks)
-
-
-@pytest.mark.parametrize("config", [{}, {"seed": 2}])
-def test_the_least_edit_of_a_table_is_named(build, config):
-    build = built(**config)
-    edit(TABLE, 1 + 1e-9)
-    assert "fig1b, slow, n = 50: mean is" in failures(build)[0]
-
-
-def test_an_edit_of_the_frozen_copy_is_caught(build):
-    edit(FROZEN, 1 + 1e-9)
-    assert "fig1b, slow, n = 50" in failures(build)[-1]
-    assert failures(built(seed=2)) == ["the frozen copy: fig1.csv was edited after it was frozen"]
-
-
-@pytest.mark.parametrize(("column", "check"), [("mean", "means agree"), ("median", "half the")])
-def test_a_wrong_frozen_number_is_named_at_another_seed(build, column, check):
-    edit(TABLE, 2, column)
-    freeze(build)
-    (failure,) = failures(built(seed=2))
-    assert failure.startswith(check)
-    assert "fig1b, slow, n = 50" in failure
-
-
-def test_a_changed_parameter_is_named_at_another_seed(build):
-    replace(FIGURE, "1.05", "1.051")
-    (failure,) = failures(built(seed=2))
-    assert "service_rate is 1.051, not 1.05" in failure
-
-
-@pytest.mark.parametrize("path", [TABLE, FROZEN, FROZEN.with_name("manifest.json")])
-@pytest.mark.parametrize("spoil", [Path.unlink, lambda path: path.write_text("[1]")])
-def test_a_lost_or_spoilt_file_is_a_failure_and_no_crash(build, path, spoil):
-    spoil(path)
-    assert failures(build)
-    assert str(Path.cwd()) not in json.dumps(failures(build))
 
 
 def test_a_claim_that_fails_does_not_fail_the_audit(build, capsys):
