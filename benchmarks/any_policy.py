@@ -1,6 +1,7 @@
 """The true mean of users' policies: how often ± 2σ covers it, and what `compare` costs.
 
-Name the parts to run, `coverage` or `comparison`; the default is both. A number sets the seeds.
+Name the parts to run, `coverage`, `comparison` or `scipy`; the default is all.
+A number sets the seeds.
 """
 
 import resource
@@ -8,12 +9,15 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from measuring import print_table, run_command
+import pandas as pd
+from measuring import print_table, run_command, seconds_each
+from scipy.special import gammaincc
 
-from learn_to_admit import Policy, exact_regret
+from learn_to_admit import Policy, System, exact_regret, trace
 from learn_to_admit.policies.catalogue.algorithm1 import Algorithm1
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.simulator import Simulator, available_cores
+from learn_to_admit.simulation.simulator import Simulator
+from learn_to_admit.simulation.workers import available_cores
 
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))
@@ -80,14 +84,55 @@ def comparison() -> None:
     print_table(["the comparison, s", f"{BUDGET:.2g} arrivals of Algorithm 1, s", "ratio"], [row])
 
 
+class GammaPrior(Policy):
+    """Thompson sampling, with the servers' busy time taken by the trapezoid rule."""
+
+    def __init__(self, system: System) -> None:
+        self.servers, self.threshold = system.servers, system.threshold
+        self.shape, self.rate = 1.0, 1 / system.threshold
+
+    def observe(self, elapsed: float, before: int, after: int) -> None:
+        self.shape += before - after
+        self.rate += elapsed * (min(before, self.servers) + min(after, self.servers)) / 2
+
+    def admit_probability(self, occupancy: int, arrival: int) -> float:
+        return gammaincc(self.shape, self.rate * self.threshold)
+
+
+def scipy() -> None:
+    """An arrival, against one element of an array of the same arguments."""
+    rows = [_against_an_array(rate) for rate in (2.05, 1.05)]
+    print_table(["μ", "ns an arrival", "ns an element", "ratio"], rows)
+
+
+def _against_an_array(rate: float) -> list[str]:
+    keys = {"policy": GammaPrior, "service_rate": rate}
+    steps = pd.concat(trace(run=run, horizon=HORIZON, **keys) for run in range(8))
+    shapes, limits = steps["shape"].to_numpy(), (steps["rate"] * steps["threshold"]).to_numpy()
+    simulator = Simulator(Curve(**keys, estimator="plain"), HORIZON, 1)
+    arrival, element = seconds_each(
+        {
+            "arrival": lambda: len(simulator.run(range(64)).regret) * HORIZON,
+            "element": lambda: sum(len(gammaincc(shapes, limits)) for _ in range(8)),
+        }
+    ).values()
+    return [f"{rate}", f"{arrival * 1e9:.0f}", f"{element * 1e9:.0f}", f"{arrival / element:.2f}"]
+
+
 def _children_seconds() -> float:
     usage = resource.getrusage(resource.RUSAGE_CHILDREN)
     return usage.ru_utime + usage.ru_stime
 
 
 if __name__ == "__main__":
-    parts = [word for word in sys.argv[1:] if not word.isdigit()] or ["coverage", "comparison"]
+    parts = [word for word in sys.argv[1:] if not word.isdigit()] or [
+        "coverage",
+        "comparison",
+        "scipy",
+    ]
     if "coverage" in parts:
         coverage(next((int(word) for word in sys.argv[1:] if word.isdigit()), 100))
     if "comparison" in parts:
         comparison()
+    if "scipy" in parts:
+        scipy()

@@ -21,7 +21,8 @@ from learn_to_admit.files import workflow_root, write_text
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.pipeline.build import Build
 from learn_to_admit.simulation.plan import checkpoints
-from learn_to_admit.simulation.simulator import Simulator, available_cores
+from learn_to_admit.simulation.simulator import Simulator
+from learn_to_admit.simulation.workers import available_cores
 
 SEEDS = range(1, 101)  # a share near 95% then has a standard error of 2.2 points
 

@@ -56,5 +56,5 @@ class Trial(Policy):
         {at_first}
 
     def admit_probability(self, occupancy, arrival):
-        return 1.0 if arrival <= {length} else 0.0
+        return float(arrival <= {length})
 """

@@ -82,12 +82,58 @@ def test_withholding_the_reward_changes_nothing_else():
         ({"service_rate": 2, "policy": "thompson"}, "unknown keyword"),
         ({"service_rate": 2, "horizon": 0}, "horizon"),
         ({"service_rate": 2, "reveal_reward": "no"}, "True or False"),
+        ({"service_rate": (2, 1)}, "a low and a higher"),
+        ({"service_rate": (0, 1)}, "service_rate: must be a positive"),
         ({"service_rate": 1.3}, "regret is undefined"),
     ],
 )
 def test_bad_keywords_are_named(keys, cause):
     with pytest.raises(InputError, match=cause):
         gymnasium.make(NAME, **keys)
+
+
+def mean_service(env, **reset):
+    """Of 400 jobs that never wait, from their rewards; and the rate that `info` reports."""
+    _, info = env.reset(**reset)
+    return np.mean([(1 - env.step(1)[1]) / 1.3 for _ in range(400)]), info["service_rate"]
+
+
+def test_each_episode_draws_its_rate_from_a_range_unless_an_option_sets_it():
+    env = gymnasium.make(NAME, service_rate=(1.3, 5.3), servers=50)
+    means, rates = np.transpose([mean_service(env, seed=seed) for seed in range(40)])
+    assert_agree(mean_and_error(means * rates), (1, 0))
+    assert_agree(mean_and_error(rates), (3.3, 0))
+    assert len(set(rates)) == 40 and mean_service(env, seed=3) == (means[3], rates[3])
+    mean, rate = mean_service(env, seed=1, options={"service_rate": 0.5})
+    assert_agree((mean, 2 / 20), (1 / rate, 0))
+    assert rate == 0.5 and env.step(0)[4]["regret"] == 400  # the benchmark now admits nobody
+    assert env.reset()[1]["service_rate"] > 1.3
+    with pytest.raises(InputError, match="did you mean 'service_rate'"):
+        env.reset(options={"servicerate": 2})
+
+
+@pytest.mark.filterwarnings("ignore:.*precision lowered")
+def test_wrappers_that_rescale_or_narrow_keep_the_elapsed_time():
+    flat = gymnasium.wrappers.FlattenObservation(gymnasium.make(NAME, service_rate=2))
+    env = gymnasium.wrappers.RescaleObservation(flat, 0.0, 1.0)
+    env = gymnasium.wrappers.DtypeObservation(env, np.float32)
+    env.reset(seed=1)
+    assert_agree(mean_and_error([env.step(1)[0][-1] for _ in range(500)]), (1 / 30, 0))
+
+
+@pytest.mark.parametrize(
+    ("keys", "steps"),
+    [
+        ({}, 10_000),
+        ({"max_episode_steps": 12_000}, 12_000),
+        ({"max_episode_steps": 50, "horizon": 20}, 20),
+        ({"horizon": 10_001}, 10_001),
+    ],
+)
+def test_an_episode_is_as_long_as_was_asked(keys, steps):
+    env = gymnasium.make(gymnasium.make(NAME, service_rate=2, **keys).spec)
+    env.reset(seed=1)
+    assert [env.step(0)[3] for _ in range(steps)].index(True) == steps - 1
 
 
 def test_a_probability_is_not_an_action():

@@ -3,12 +3,12 @@
 Importing this module registers it as `Admission-v0`.
 """
 
-import sys
+import math
 from typing import Any
 
 import numpy as np
 
-from learn_to_admit.checked import whole_number
+from learn_to_admit.checked import real_number, whole_number
 from learn_to_admit.errors import InputError, blame, unknown
 from learn_to_admit.model.plain_queue import PlainQueue
 from learn_to_admit.model.service import service_law, service_time
@@ -19,6 +19,8 @@ from learn_to_admit.simulation.curve import Curve
 try:
     import gymnasium
     from gymnasium import spaces
+    from gymnasium.envs.registration import WrapperSpec
+    from gymnasium.utils import RecordConstructorArgs
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
         "the environment needs Gymnasium, which is an extra: "
@@ -27,6 +29,8 @@ except ModuleNotFoundError as error:
     ) from None
 
 BLOCK, ADMIT = 0, 1
+HORIZON = 10_000
+LONGEST_GAP = 30  # mean gaps, which one gap in 10¹³ exceeds; wrappers need a bound of a usable size
 SETTINGS = (*System.model_fields, "service_rate", "service", "regret")
 
 Observation = dict[str, Any]
@@ -57,7 +61,7 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
 
     Parameters
     ----------
-    horizon : int
+    horizon : int, default 10,000, or the `max_episode_steps` of `gymnasium.make`
         The number of arrivals after which an episode is truncated.
     reveal_reward : bool
         Whether admitting a job is rewarded at once with ``reward - cost * sojourn``. That gives
@@ -66,7 +70,8 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
         Ignored, since there is nothing to draw.
     **settings
         `service_rate`, which is required, and `servers`, `waiting_room`, `arrival_rate`, `cost`,
-        `reward`, `service` and `regret`, all as in `simulate`.
+        `reward`, `service` and `regret`, all as in `simulate`. With ``service_rate=(low, high)``
+        each episode draws its rate uniformly from that range.
 
     Attributes
     ----------
@@ -86,7 +91,7 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
     def __init__(
         self,
         *,
-        horizon: int = 10_000,
+        horizon: int = HORIZON,
         reveal_reward: bool = True,
         render_mode: str | None = None,
         **settings: Any,
@@ -98,22 +103,35 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
             raise InputError(f"must be True or False, not {reveal_reward!r}", "reveal_reward")
         with blame("horizon"):
             self._horizon = whole_number(horizon, 1, FOREVER)
-        self._curve = Curve(**settings)
+        self._range = _range_of(settings.get("service_rate"))
+        if self._range:  # a rate inside it, since an end or the middle may well be μ* itself
+            settings["service_rate"] = np.interp(1 / math.e, (0, 1), self._range)
+        self._curve = self._usual_curve = Curve(**settings)
         self._reveals_reward = reveal_reward
-        self._law, self._best_limit = service_law(self._curve.service), self._curve.limit
-        self.system = self._curve.system
+        self._law, self.system = service_law(self._curve.service), self._curve.system
+        self._longest_gap = LONGEST_GAP / self.system.arrival_rate
         self.action_space = spaces.Discrete(2)
         self.observation_space = spaces.Dict(
             occupancy=spaces.Discrete(self.system.capacity + 1),
             before=spaces.Discrete(self.system.capacity + 1),
-            elapsed=spaces.Box(0.0, sys.float_info.max, shape=(1,), dtype=np.float64),
+            elapsed=spaces.Box(0.0, self._longest_gap, shape=(1,), dtype=np.float64),
         )
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
-        """Start with the first arrival, which finds the system empty."""
+        """Start with the first arrival, which finds the system empty.
+
+        The option `service_rate` sets the rate of this episode.
+        """
+        chosen = dict(options or {})
+        for name in chosen.keys() - {"service_rate"}:
+            raise InputError(unknown("option", str(name), ["service_rate"]))
         super().reset(seed=seed)
+        if rates := _range_of(chosen["service_rate"]) if chosen else self._range:
+            chosen["service_rate"] = self.np_random.uniform(*rates)
+        self._curve = self._usual_curve.changed(**chosen) if chosen else self._usual_curve
+        self._best_limit = self._curve.limit
         # The benchmark knows the service rate, and meets the same jobs in a queue of its own.
         self._queue, self._benchmark = _Queue(self.system), _Queue(self.system)
         self._now, self._arrivals = 0.0, 0
@@ -135,7 +153,7 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
         self._arrivals += 1
 
         before = self._queue.occupancy
-        elapsed = self.np_random.exponential(1 / self.system.arrival_rate)
+        elapsed = min(self.np_random.exponential(1 / self.system.arrival_rate), self._longest_gap)
         self._now += elapsed
         self._queue.advance(self._now)
         self._benchmark.advance(self._now)
@@ -169,7 +187,36 @@ class AdmissionEnv(gymnasium.Env[Observation, int | np.integer]):
             "admissions": queue.admissions,
             "profit": queue.profit,
             "regret": float(regret),
+            "service_rate": self._curve.service_rate,
         }
 
 
-gymnasium.register("Admission-v0", entry_point=f"{__name__}:AdmissionEnv")
+class _HorizonFromTimeLimit(gymnasium.Wrapper[Any, Any, Any, Any], RecordConstructorArgs):
+    """`gymnasium.make` tells its `max_episode_steps` to wrappers, and not to the environment."""
+
+    def __init__(self, env: gymnasium.Env[Any, Any]) -> None:
+        RecordConstructorArgs.__init__(self)
+        super().__init__(env)
+        spec, inner = env.spec, env.unwrapped
+        if spec and "horizon" not in spec.kwargs and isinstance(inner, AdmissionEnv):
+            inner._horizon = spec.max_episode_steps or HORIZON
+
+
+def _range_of(rate: Any) -> tuple[float, float] | None:
+    """None for a single rate."""
+    if not (isinstance(rate, tuple | list) or np.ndim(rate)):
+        return None
+    with blame("service_rate"):
+        ends = [real_number(end) for end in rate]
+        if len(ends) != 2 or ends[0] >= ends[1]:
+            raise InputError(f"must be one rate, or a low and a higher one, not {rate!r:.60}")
+    return ends[0], ends[1]
+
+
+gymnasium.register(
+    "Admission-v0",
+    entry_point=f"{__name__}:AdmissionEnv",
+    additional_wrappers=(
+        WrapperSpec("_HorizonFromTimeLimit", f"{__name__}:_HorizonFromTimeLimit", {}),
+    ),
+)

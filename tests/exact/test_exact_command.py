@@ -7,7 +7,7 @@ import sys
 import pandas as pd
 import pytest
 
-from learn_to_admit import InputError, exact_regret
+from learn_to_admit import InputError, exact_regret, plot
 from learn_to_admit.cli import main
 from learn_to_admit.errors import Note
 from learn_to_admit.exact import calculation
@@ -36,6 +36,28 @@ def test_the_command_prints_the_table_at_the_checkpoints_and_the_limit(run):
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(out)), table)
     assert table["arrivals"].tolist() == checkpoints(30).tolist()
     assert f"tends to {table.attrs['limit']} ± " in err
+
+
+def test_lists_give_every_curve_by_name_and_plot_draws_them():
+    functions = ["exponential", "polynomial:2"]
+    table = exact_regret(**SMALL | {"service_rate": [1, 3]}, exploration=functions)
+    curves = dict(iter(table.groupby(["service_rate", "exploration"])))
+    alone = exact_regret(**SMALL, exploration="polynomial:2")
+    assert len(curves) == 4 and list(table)[:3] == list(alone) == ["arrivals", "regret", "error"]
+    assert curves[3, "polynomial:2"]["regret"].tolist() == alone["regret"].tolist()
+    assert set(curves[3, "polynomial:2"]["limit"]) == {alone.attrs["limit"]}
+    without_names = pd.DataFrame(alone.to_dict())
+    for drawn, panels in (table, 2), (alone, 1), (without_names, 1):
+        axes = plot(drawn).axes
+        assert len(axes) == panels
+        assert axes[-1].lines[-1].get_ydata()[-1] == alone["regret"].iloc[-1]
+
+
+def test_the_command_takes_lists_and_notes_a_repeated_rate(run, tmp_path):
+    rates = ["--service-rate", "5", "--service-rate", "1,3"]
+    _, out, err = run("--servers", "2", *rates, "--horizon", "9", "--plot", f"{tmp_path}/a.png")
+    assert set(pd.read_csv(io.StringIO(out))["service_rate"]) == {1, 3}
+    assert "given 2 times, and only the last counts" in err and (tmp_path / "a.png").exists()
 
 
 def test_a_terminal_gets_the_powers_of_ten_and_the_horizon(run, monkeypatch):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from support import command, runs_of
 
-from learn_to_admit import InputError, compare, simulate
+from learn_to_admit import InputError, Policy, compare, score, simulate
 from learn_to_admit.experiments.comparing import paired
 
 pytestmark = pytest.mark.filterwarnings("ignore:a few runs")
@@ -37,6 +37,40 @@ def test_equal_policies_are_called_different_at_the_stated_rate(service_rate):
     verdicts = [paired(one, other, 0.05)["verdict"] for one, other in zip(a, b, strict=True)]
     share = 1 - verdicts.count("cannot tell") / trials
     assert 0 < share < 0.05 + 3 * math.sqrt(0.05 * 0.95 / trials)
+
+
+class Restarts(Policy):
+    """Tries 100 arrivals and commits, afresh in epochs that double. A late epoch seldom errs."""
+
+    def __init__(self, system):
+        self.evidence, self.age, self.epoch = 0.0, 0, 200
+
+    def observe(self, elapsed, before, after):
+        if 0 < self.age <= 100:
+            self.evidence += score(1, 1.0, elapsed, before, after)
+
+    def admit_probability(self, occupancy, arrival):
+        return float(self.age < 100 or self.evidence > 0)
+
+    def decided(self, occupancy, admitted):
+        self.age += 1
+        if self.age == self.epoch:
+            self.evidence, self.age, self.epoch = 0.0, 0, 2 * self.epoch
+
+
+class StartsLate(Policy):
+    def admit_probability(self, occupancy, arrival):
+        return float(arrival > 100)
+
+
+@pytest.mark.slow
+def test_there_is_no_verdict_beside_a_note_that_the_error_is_unreliable():
+    """The first loses about 209, and so is the worse, but these runs have missed that."""
+    keys = {"servers": 1, "arrival_rate": 1, "cost": 1, "service_rate": 1.5, "seed": 6}
+    with pytest.warns(UserWarning) as notes:
+        (row,) = compare(Restarts, StartsLate, runs=300, horizon=102_200, **keys).itertuples()
+    assert any("a few runs carry" in str(note.message) for note in notes)
+    assert row.high < 0 and row.verdict == "cannot tell"
 
 
 def test_the_runs_needed_do_settle_it():

@@ -11,10 +11,12 @@ from support import ROOT, runs_of
 
 from learn_to_admit import InputError, read_table, run_experiment, simulate
 from learn_to_admit.experiments.batch import Batch
+from learn_to_admit.experiments.experiment import Experiment, Panel, Series
 from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.experiments.schema import json_schema
+from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.shards import shard_name, write_shard
-from learn_to_admit.experiments.tables import batch_rows, summarise, to_csv
+from learn_to_admit.experiments.tables import summarise, tabulate, to_csv
 from learn_to_admit.files import atomic
 from learn_to_admit.simulation.curve import Curve
 
@@ -181,13 +183,14 @@ def test_a_mean_that_a_few_runs_carry_is_flagged():
 
 @pytest.mark.parametrize("rate", [1, 2])
 def test_tables_do_not_depend_on_the_sharding(tmp_path, rate):
-    batch = Batch(Curve(service_rate=rate), runs=50, horizon=1000, seed=1)
+    series, size = Series("one", (Curve(service_rate=rate),)), Settings(runs=50, horizon=1000)
+    (batch,) = series.batches(size)
 
     def rows(shard_runs):
         shards = {tmp_path / shard_name(numbers): numbers for numbers in batch.shards(shard_runs)}
         for path, numbers in shards.items():
             write_shard(path, batch, numbers)
-        return list(batch_rows(batch, list(shards)))
+        return to_csv(tabulate(Experiment((Panel("a", (series,)),), size), lambda _: list(shards)))
 
     assert len(batch.shards(7)) == 8
     assert rows(7) == rows(None)

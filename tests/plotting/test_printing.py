@@ -9,7 +9,7 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 from support import ROOT, command
 
-from learn_to_admit import InputError, plot, read_table
+from learn_to_admit import InputError, plot, read_table, run_experiment
 from learn_to_admit.plotting.style import refuse_to_overwrite, require_picture, save
 from learn_to_admit.plotting.wording import settings_line
 
@@ -36,6 +36,33 @@ def test_everything_is_legible_inside_the_width_and_said_once(name, width, inche
     parts = [part.get_tightbbox() for part in (*figure.axes, *figure.legends, *figure.texts)]
     assert not any(a.overlaps(b) for a, b in itertools.combinations(parts, 2))
     assert all(figure.bbox.contains(*corner) for part in parts for corner in part.corners())
+
+
+LABELLED = r"""format: 1
+math: %s
+title: From $5 to $6
+panels:
+  - {xlabel: $n_1$, ylabel: 1.10, curves: [{label: '$\varepsilon = 0.4$', service_rate: 1}]}
+"""
+
+
+@pytest.mark.parametrize(("math", "dollar"), [("true", "$"), ("false", r"\$")])
+def test_labels_are_formulas_only_if_the_file_says_so(math, dollar, tmp_path):
+    (file := tmp_path / "mine.yaml").write_text(LABELLED % math)
+    table = run_experiment(file, runs=2, horizon=10)
+    figure = plot(table, file)
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    found = [axes.get_xlabel(), axes.get_legend().get_texts()[0].get_text(), figure.get_suptitle()]
+    written = ["$n_1$", r"$\varepsilon = 0.4$", "From $5 to $6"]
+    assert found == [text.replace("$", dollar) for text in written]
+    assert axes.get_ylabel() == "1.10" and set(table["series"]) == {written[1]}
+
+
+def test_a_bad_formula_is_refused_before_any_work(tmp_path):
+    (file := tmp_path / "mine.yaml").write_text(LABELLED.replace("vareps", "varps") % "true")
+    with pytest.raises(InputError, match=r"not valid mathtext: Unknown symbol: .varpsilon"):
+        run_experiment(file, horizon=1e18, runs=1e7)
 
 
 def test_a_curve_has_one_style_in_every_panel():

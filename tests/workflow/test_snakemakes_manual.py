@@ -13,7 +13,7 @@ from support import ROOT, command
 from learn_to_admit import read_table
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.pipeline.config import Config, read_config
-from learn_to_admit.simulation.simulator import available_cores
+from learn_to_admit.simulation.workers import available_cores
 from snakemake_logger_plugin_learn_to_admit import _explanation
 
 pytestmark = pytest.mark.slow

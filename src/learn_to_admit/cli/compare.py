@@ -84,8 +84,8 @@ def _cells(row: dict[Any, Any]) -> list[str]:
     if not math.isnan(row["runs_needed"]):
         runs = float(f"{row['runs_needed']:.2g}")
         verdict += f" (about {runs:,.0f} runs would settle a gap of this size)"
-    elif verdict == "cannot tell":
-        verdict += " (no run differs)" * (row["sem"] == 0)
+    elif verdict == "cannot tell" and (row["difference"] or not row["sem"]):
+        verdict += " (no run differs)" if row["sem"] == 0 else " (σ is unreliable)"
     names = ("mean_a", "mean_b", "difference", "low", "high")
     *means, low, high = (rounded_to(row[name], row["sem"]) for name in names)
     return [f"{row['service_rate']:g}", *means, f"{low} to {high}", verdict]

@@ -13,13 +13,14 @@ from learn_to_admit.cli.simulate import EXPLORATION_HELP
 if TYPE_CHECKING:
     import pandas as pd
 
+FUNCTIONS_HELP = f"One, or several with commas: {EXPLORATION_HELP}"
 # Taken so that a `simulate` command with one of them gets the reason why it cannot be calculated.
 Unlisted = Annotated[str | None, typer.Option(hidden=True)]
 
 
 def exact(
-    service_rate: Annotated[str, flag("The true service rate, μ.")],
-    exploration: Annotated[str | None, flag(EXPLORATION_HELP, "FUNCTION")] = None,
+    service_rate: Annotated[str, flag("The true service rate, μ, or several with commas.")],
+    exploration: Annotated[str | None, flag(FUNCTIONS_HELP, "FUNCTION")] = None,
     servers: flags.Servers = None,
     waiting_room: flags.WaitingRoom = None,
     arrival_rate: flags.ArrivalRate = None,
@@ -28,18 +29,23 @@ def exact(
     sample_every: flags.SampleEvery = None,
     sampling: Annotated[str | None, flag("fixed or poisson. [default: fixed]", "SCHEME")] = None,
     horizon: Annotated[str | None, flag("The last arrival. [default: 1e6]")] = None,
+    plot: flags.Plot = None,
     policy: Unlisted = None,
     service: Unlisted = None,
     regret: Unlisted = None,
 ) -> None:
     """Calculate Algorithm 1's regret, with no simulation: in brief on a terminal, or as CSV."""
-    from learn_to_admit.exact.regret import exact_regret
-    from learn_to_admit.experiments.tables import csv_text
+    from learn_to_admit.exact.regret import exact_regret, with_names
+    from learn_to_admit.experiments.tables import to_csv
 
+    if plot:
+        from learn_to_admit.plotting import figure, style
+
+        style.require_picture(plot)
     table = exact_regret(
         **flags.given(
-            service_rate=service_rate,
-            exploration=exploration,
+            service_rate=_one_or_list(service_rate),
+            exploration=exploration and _one_or_list(exploration),
             servers=servers,
             waiting_room=waiting_room,
             arrival_rate=arrival_rate,
@@ -53,13 +59,31 @@ def exact(
             regret=regret,
         )
     )
-    ending = _limit_in_words(table.attrs["limit"], table.attrs["limit_error"])
-    if sys.stdout.isatty():
-        _print_briefly(table)
-        print(f"\n{ending} Add `> FILE.csv` for the whole table.")
-    else:
-        print(csv_text(table), end="")
-        print(ending, file=sys.stderr)
+    is_terminal, names = sys.stdout.isatty(), ["service_rate", "exploration"]
+    if not is_terminal:
+        print(to_csv(table), end="")
+    for (rate, function), curve in with_names(table).groupby(names, sort=False):
+        name = f"μ = {rate:g}, {function}" if "limit" in table else ""
+        ending = _limit_in_words(curve["limit"].iloc[0], curve["limit_error"].iloc[0])
+        if is_terminal:
+            print(name, end="\n" if name else "")
+            _print_briefly(curve[["arrivals", "regret", "error"]])
+            print(f"\n{ending}\n")
+        else:
+            print(f"{name}: {ending}" if name else ending, file=sys.stderr)
+    if is_terminal:
+        print("Add `> FILE.csv` for the whole table.")
+    if plot:
+        style.save(figure.plot(table), plot)
+
+
+def _one_or_list(text: str) -> str | list[str]:
+    """A file's name may have a comma in it."""
+    from learn_to_admit.user_code.loading.files import split_file
+
+    file = split_file(text)
+    is_one = "," not in text or (file and "," not in file[1] and file[0].is_file())
+    return text if is_one else [part.strip() for part in text.split(",")]
 
 
 def _print_briefly(table: "pd.DataFrame") -> None:

@@ -59,7 +59,9 @@ def check_policy(
     option: flags.Options = None,
 ) -> None:
     """Put a policy through the contract tests that ours pass."""
-    from learn_to_admit.user_code.checks import conformance
+    from learn_to_admit.user_code.checks.conformance import unchecked_rules
+    from learn_to_admit.user_code.checks.rules import RULES
 
-    for rule in conformance.check_policy(policy, **flags.policy_options(option)):
-        print(f"ok: {rule}")
+    unchecked = unchecked_rules(policy, **flags.policy_options(option))
+    for rule in RULES:
+        print(f"not checked: {rule}, as {unchecked[rule]}" if rule in unchecked else f"ok: {rule}")

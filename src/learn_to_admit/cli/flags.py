@@ -68,6 +68,7 @@ Estimator = Annotated[
     ),
 ]
 Options = Annotated[list[str] | None, flag("One of the policy's options; may repeat.", "KEY=VALUE")]
+Plot = Annotated[Path | None, flag("Also draw it, to a .png, .pdf or .svg.", "FILE")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 Jobs = Annotated[int | None, typer.Option(min=1, max=1024, help="Cores to use. [default: all]")]
 AllowLong = Annotated[bool, typer.Option("--allow-long", help="Insist on work that takes days.")]

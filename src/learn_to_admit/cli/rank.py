@@ -12,11 +12,13 @@ from learn_to_admit.errors import InputError
 POLICIES_HELP = "FILE.py, FILE.py:Class, or one of ours with other settings. Ours always take part."
 OPTION_HELP = "An option of each policy that you name; may repeat."
 EXPLORATION_HELP = "The exploration function of each policy that you name."
+SUITE_HELP = "An experiment file, whose systems and service rates take the place of ours."
 OUT_HELP = "The folder whose results/ keeps the runs for the next call."
 
 
 def rank(
     policies: Annotated[list[str] | None, typer.Argument(help=POLICIES_HELP)] = None,
+    suite: Annotated[Path | None, flag(SUITE_HELP, "FILE")] = None,
     option: Annotated[list[str] | None, flag(OPTION_HELP, "KEY=VALUE")] = None,
     exploration: Annotated[str | None, flag(EXPLORATION_HELP, "FUNCTION")] = None,
     runs: Annotated[str | None, flag("Runs of each policy in each case. [default: 1000]")] = None,
@@ -28,10 +30,11 @@ def rank(
     csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print LaTeX tables.")] = False,
 ) -> None:
-    """Rank your policies among ours, on a fixed suite of systems and service rates."""
+    """Rank your policies among ours, on a suite of systems and service rates."""
     from learn_to_admit.experiments import ranking, tables
     from learn_to_admit.files import require_writable
-    from learn_to_admit.plotting.ranking import blocks, introduction, to_latex
+    from learn_to_admit.plotting.latex import to_latex
+    from learn_to_admit.plotting.ranking import blocks, introduction
 
     if csv and latex:
         raise InputError("cannot be given with --csv; a second call simulates nothing", "latex")
@@ -41,16 +44,15 @@ def rank(
     require_writable(out)
     table = ranking.rank(
         *({"policy": policy} | own for policy in policies or []),
-        **flags.given(runs=runs, horizon=horizon, seed=seed),
+        **flags.given(suite=suite, runs=runs, horizon=horizon, seed=seed),
         out=out,
         jobs=jobs,
         allow_long=allow_long,
     )
     if csv:
-        names = table["policy"].str.replace(tables.FORMULA_START, "'", regex=True)
-        print(tables.csv_text(table.assign(policy=names)), end="")
+        print(tables.to_csv(table), end="")
     elif latex:
-        print(to_latex(table), end="")
+        print(to_latex(introduction(table), blocks(table)), end="")
     else:
         print(introduction(table))
         for block in blocks(table):

@@ -1,7 +1,6 @@
 """`learn-to-admit simulate`."""
 
 import sys
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -45,7 +44,7 @@ def simulate(
     seed: flags.Seed = None,
     jobs: flags.Jobs = None,
     allow_long: flags.AllowLong = False,
-    plot: Annotated[Path | None, flag("Also draw it, to a .png, .pdf or .svg.", "FILE")] = None,
+    plot: flags.Plot = None,
 ) -> None:
     """Simulate one curve, and print its regret: in brief on a terminal, and otherwise as CSV."""
     from learn_to_admit.experiments import running, tables

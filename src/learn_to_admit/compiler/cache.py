@@ -1,6 +1,5 @@
 """Compiled code on disk, in a folder named by a hash of everything that went into it."""
 
-import re
 import sys
 import warnings
 from collections.abc import Callable, Iterable
@@ -9,17 +8,20 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import scipy
 
-from learn_to_admit.compiler import guards, native, refusals, storage  # noqa: F401
+from learn_to_admit.compiler import guards, native, refusals, special, storage  # noqa: F401
 from learn_to_admit.compiler.fingerprint import fingerprint, folder_for
-from learn_to_admit.compiler.records import NotCompilable
+from learn_to_admit.compiler.reasons import reason_in
+from learn_to_admit.compiler.records import CLASSES, NotCompilable
 from learn_to_admit.compiler.references import Reference
 from learn_to_admit.errors import Note
 from learn_to_admit.files import sources
 
 # Importing `guards` and `refusals` has made them a part of Numba's compiler.
 
-_TOOLS = fingerprint([*map(Path.read_bytes, sources("compiler"))], numba.__version__, sys.version)
+_VERSIONS = numba.__version__, scipy.__version__, sys.version
+_TOOLS = fingerprint([*map(Path.read_bytes, sources("compiler"))], _VERSIONS)
 _loaded: dict[str, Any] = {}  # Numba's dispatchers, by fingerprint
 _refused: dict[str, str] = {}  # why not, by fingerprint, since finding that out takes seconds
 
@@ -41,6 +43,7 @@ def load_or_compile(
     if key in _refused:
         raise NotCompilable(_refused[key])
     if key not in _loaded:
+        special.declare_symbols()
         dispatcher = native.outermost(function, key, is_apart)
         try:
             _give_code(dispatcher, signature, folder_for(key), meanwhile)
@@ -99,14 +102,5 @@ def _compile(dispatcher: Any, signature: tuple[Any, ...]) -> None:
     try:
         dispatcher.compile(signature)
     except Exception as error:  # Numba raises many kinds for code outside its subset
-        raise NotCompilable(_root_cause(error)) from error
-
-
-def _root_cause(error: Exception) -> str:
-    """Numba nests one report inside another. The cause follows the innermost heading."""
-    if isinstance(error, KeyError):
-        return f"it uses the attribute {error}, which __init__ does not set"
-    innermost = re.split(r"Failed in nopython mode pipeline.*\n", str(error))[-1]
-    cause = re.sub(r"\x1b\[\d+m", "", innermost).strip().partition("\n")[0]  # without colours
-    _, is_ours, reason = cause.partition(refusals.MARK)
-    return reason if is_ours else f"Numba says: {cause or type(error).__name__}"
+        classes = [cls for tag, cls in CLASSES.items() if tag in str(signature)]
+        raise NotCompilable(reason_in(error, classes)) from error

@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from numba.core import ir, types
 
+from learn_to_admit.compiler.reasons import place
+
 
 class Operation(NamedTuple):
     """`result = function(*operands)`, whether it was written as an operator or as a call."""
@@ -49,6 +51,11 @@ def attributes_read(block: Any) -> dict[str, str]:
         elif isinstance(step.value, ir.Var) and step.target.is_temp and step.value.name in found:
             found[step.target.name] = found[step.value.name]  # carried past a branch
     return found
+
+
+def place_of(part: Any) -> str:
+    """Of a statement or a variable, for a message."""
+    return place(part.loc.filename, part.loc.line)
 
 
 def item_type(kind: Any) -> Any:

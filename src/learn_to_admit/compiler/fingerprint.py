@@ -89,8 +89,8 @@ def outer_variables(function: FunctionType) -> dict[str, Any]:
             found[name] = cell.cell_contents
     holders = [(name, item) for name, item in found.items() if isinstance(item, _HOLDERS)]
     for path, holder in holders:  # it grows, to follow `package.module.CONSTANT`
-        # Our package loads its public names on first use.
-        is_lazy = isinstance(holder, ModuleType) and holder.__name__ == PACKAGE.name
+        # These two packages load their public names on first use.
+        is_lazy = isinstance(holder, ModuleType) and holder.__name__ in (PACKAGE.name, "scipy")
         for name in names:
             inherits = isinstance(holder, type)
             item = getattr(holder, name, None) if is_lazy or inherits else vars(holder).get(name)

@@ -7,7 +7,6 @@ next, the guard raises NeedsPython. Importing this module adds the guards to Num
 import math
 import operator
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from numba.core import cgutils, ir, rewrites, types
@@ -16,7 +15,13 @@ from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
 from learn_to_admit.compiler.conditions import Conditions
-from learn_to_admit.compiler.expressions import Operation, attributes_read, is_real, operation_of
+from learn_to_admit.compiler.expressions import (
+    Operation,
+    attributes_read,
+    is_real,
+    operation_of,
+    place_of,
+)
 from learn_to_admit.compiler.fingerprint import is_ours
 from learn_to_admit.compiler.native import LINKED
 from learn_to_admit.compiler.records import NeedsPython
@@ -121,11 +126,11 @@ def _whole_guards(operation: Operation, block: Any) -> Iterator[Guard]:
         return code.exceeds(code.apply(operator.sub, count, code.constant(31.5)), 31.5)
 
     if function in (*GROWING, *TO_WHOLE):
-        advice = "start it as a float, or cap it"
-        message = f"{_name(operation, block)} outgrows 64 bits {_place(operation.result)}; {advice}"
+        name, place = _name(operation, block), place_of(operation.result)
+        message = f"{name} outgrows 64 bits {place}; start it as a float, or cap it"
         yield Guard(operands[:2], outgrows, NeedsPython, message)
     if function in (operator.lshift, operator.rshift):
-        message = f"a shift is not by 0 to 63 bits {_place(operation.result)}"
+        message = f"a shift is not by 0 to 63 bits {place_of(operation.result)}"
         yield Guard(operands[1:], shifts_too_far, NeedsPython, message)
 
 
@@ -138,7 +143,7 @@ def _float_guards(operation: Operation) -> Iterator[Guard]:
     def leaves_finite(code: Conditions, *numbers: Any) -> Any:
         return code.only_first(code.is_not_finite, *numbers)
 
-    function, place = operation.function, _place(operation.result)
+    function, place = operation.function, place_of(operation.result)
     variables = [operation.result, *operation.operands]
     if function is operator.pow:  # an error, a complex number, or with NumPy's floats neither
         yield Guard(variables, leaves_finite, NeedsPython, f"a power has no finite value {place}")
@@ -155,13 +160,14 @@ def _store_guards(statement: Any, typemap: Any) -> Iterator[Guard]:
     if isinstance(statement, ir.SetItem | ir.StaticSetItem):
         array, value = typemap[statement.target.name], typemap[statement.value.name]
         if getattr(array, "dtype", None) == types.int64 and isinstance(value, types.Float):
-            message = f"a float does not fit in an array of whole numbers {_place(statement)}"
+            message = f"a float does not fit in an array of whole numbers {place_of(statement)}"
             yield Guard([statement.value], _is_too_large, NeedsPython, message)
 
 
 def _overlap_guard(operation: Operation) -> Guard:
     """In `a[1:] += a[:-1]` NumPy adds the old values, and Numba those that it has just written."""
-    message = f"an array is updated from a part of itself {_place(operation.result)}; use a .copy()"
+    place = place_of(operation.result)
+    message = f"an array is updated from a part of itself {place}; use a .copy()"
     return Guard(operation.operands, Conditions.overlap, NeedsPython, message)
 
 
@@ -179,7 +185,3 @@ def _name(operation: Operation, block: Any) -> str:
         if not variable.is_temp:
             return str(variable.unversioned_name)
     return "a whole number"
-
-
-def _place(part: Any) -> str:
-    return f"({Path(part.loc.filename).name}, line {part.loc.line})"

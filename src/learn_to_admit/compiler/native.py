@@ -3,7 +3,8 @@
 import pickle
 import platform
 from abc import ABCMeta
-from functools import wraps
+from functools import cache, wraps
+from inspect import signature
 from types import CellType, FunctionType, ModuleType
 from typing import Any
 
@@ -13,8 +14,9 @@ from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime import rtsys
 from numba.core.types.misc import unliteral
-from numba.extending import overload_method
+from numba.extending import overload, overload_method
 
+from learn_to_admit.compiler.broadcasting import broadcasting, calling
 from learn_to_admit.compiler.fingerprint import (
     fingerprint,
     is_ours,
@@ -25,9 +27,10 @@ from learn_to_admit.compiler.fingerprint import (
 )
 from learn_to_admit.compiler.fragments import BUILT_IN, Fragment, Whole
 from learn_to_admit.compiler.instances import PRIMITIVES, subclass
-from learn_to_admit.compiler.primitives import SELDOM
+from learn_to_admit.compiler.primitives import ELEMENTWISE, SELDOM
 from learn_to_admit.compiler.records import CLASSES
 from learn_to_admit.compiler.seldom import seldom_called
+from learn_to_admit.compiler.special import is_special, special_function
 from learn_to_admit.files import PACKAGE
 
 LINKED = "__learn_to_admit__"  # among the globals of each function that we compile
@@ -99,20 +102,24 @@ def _copy(function: FunctionType, suffix: str) -> FunctionType:
 
 def _link(copy: FunctionType, original: FunctionType) -> None:
     """Give the copy a compiled stand-in for each plain function that the original can reach."""
-    outer = outer_variables(original)
+    outer, stand_ins = outer_variables(original), dict[int, ModuleType]()
 
     def compiled(path: str) -> Any:
         value = outer[path]
         if function := plain_function(value):
-            return _helper(function)
+            takes_arrays = function.__code__ in ELEMENTWISE and not is_ours(original)
+            return _elementwise(function) if takes_arrays else _helper(function)
+        if is_special(value):
+            return special_function(value.__name__)
         if not _holds_plain_functions(value):
             return value
-        stand_in = ModuleType(value.__name__)  # so that `helper.function(x)` is compiled too
-        for inner_path in outer:
-            holder, _, name = inner_path.rpartition(".")
-            if holder == path:
-                setattr(stand_in, name, compiled(inner_path))
-        return stand_in
+        if id(value) not in stand_ins:  # so that `helper.function(x)` is compiled too
+            stand_ins[id(value)] = stand_in = ModuleType(value.__name__)
+            for inner_path in outer:
+                holder, _, name = inner_path.rpartition(".")
+                if outer.get(holder) is value:
+                    setattr(stand_in, name, compiled(inner_path))
+        return stand_ins[id(value)]
 
     cells = dict(zip(copy.__code__.co_freevars, copy.__closure__ or (), strict=True))
     for name in outer:
@@ -123,14 +130,14 @@ def _link(copy: FunctionType, original: FunctionType) -> None:
 
 
 def _holds_plain_functions(value: Any) -> bool:
-    """Whether it is a module or a class, ours or a user's, of a kind that Numba does not know."""
+    """Whether it is a module or a class, of a kind whose functions Numba does not know."""
     if isinstance(value, ModuleType):
         home = value.__name__
     elif type(value) in (type, ABCMeta) and not issubclass(value, tuple | BaseException):
         home = value.__module__
     else:
         return False
-    return is_users(value) or home.startswith(PACKAGE.name)
+    return is_users(value) or home.partition(".")[0] in (PACKAGE.name, "scipy")
 
 
 def _helper(function: FunctionType) -> Any:
@@ -150,6 +157,17 @@ def _helper(function: FunctionType) -> Any:
             _helpers[key] = seldom_called(dispatcher)
         _link(copy, function)  # only now, so that a recursive function finds itself
     return _helpers[key]
+
+
+@cache
+def _elementwise(function: FunctionType) -> Any:
+    parameters = list(signature(function).parameters)
+    return broadcasting(calling(_helper(function)), function.__name__, parameters)
+
+
+@overload(float, strict=False)  # type: ignore[untyped-decorator]
+def _float_of_truth(value: Any) -> Any:
+    return (lambda value: 1.0 if value else 0.0) if isinstance(value, types.Boolean) else None
 
 
 def declare_methods(record: Any) -> None:

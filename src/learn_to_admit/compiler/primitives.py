@@ -1,8 +1,11 @@
 """What compiled code may ask of the compiler. Importing this does not import Numba."""
 
 from collections.abc import Callable
+from functools import wraps
 from types import CodeType
 from typing import Any, TypeVar
+
+import numpy as np
 
 from learn_to_admit.compiler.memory import deep_copy
 
@@ -11,6 +14,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 OUT_OF_LINE: set[CodeType] = set()
 SELDOM: set[CodeType] = set()
+ELEMENTWISE: set[CodeType] = set()
+SEQUENCES = frozenset({np.ndarray, list, tuple})
 
 
 def fresh_copy(item: Item) -> Item:
@@ -57,3 +62,18 @@ def seldom(function: Function) -> Function:
     """Mark a function of numbers that few lanes need, so that its callers can still vectorise."""
     SELDOM.add(function.__code__)
     return function
+
+
+def elementwise(function: Callable[..., float]) -> Callable[..., Any]:
+    """Let a function of numbers take arrays too, in plain Python and in a user's compiled code."""
+    ELEMENTWISE.add(function.__code__)
+    for_arrays = np.vectorize(function, otypes=[float])
+
+    @wraps(function)
+    def call(*arguments: Any, **named: Any) -> Any:
+        if SEQUENCES.isdisjoint(map(type, (*arguments, *named.values()))):
+            return function(*arguments, **named)
+        return for_arrays(*arguments, **named)
+
+    vars(call)["py_func"] = function  # which is what compiled callers take
+    return call

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from learn_to_admit.compiler.fingerprint import fingerprint, methods
+from learn_to_admit.compiler.reasons import unfit_attribute
 from learn_to_admit.compiler.state import Part, arrays_in, parts
 
 LARGEST_RECORD = 2**20  # bytes; a copy may live on a thread's stack
@@ -47,14 +48,14 @@ def packed(value: Any) -> Any:
     # A record has a separate place for each name, so a change to one would not reach the other.
     found = list(parts(value, type(value).__name__))
     _refuse_second_names(found)
-    layout, contents = _field(value, type(value).__name__)
+    layout, contents = _field(value, type(value).__name__, type(value))
     _refuse_shared_memory(found)
     if layout.itemsize > LARGEST_RECORD:
         raise NotCompilable(f"its state is larger than {LARGEST_RECORD:,} bytes")
     return np.array([contents], layout)[0]
 
 
-def _field(value: Any, name: str) -> tuple[np.dtype[Any], Any]:
+def _field(value: Any, name: str, owner: type) -> tuple[np.dtype[Any], Any]:
     """Its type and its contents."""
     if isinstance(value, bool | np.bool_):
         return np.dtype(bool), value
@@ -64,13 +65,10 @@ def _field(value: Any, name: str) -> tuple[np.dtype[Any], Any]:
         return np.dtype(np.float64), value
     if type(value) is np.ndarray and value.dtype.kind in "biuf" and value.size:
         return np.dtype((value.dtype, value.shape)), value
-    if not _is_ordinary(value):
-        raise NotCompilable(
-            f"{name} is a {type(value).__name__}, "
-            "not a 64-bit number, a NumPy array or an ordinary object"
-        )
+    if not _is_ordinary(value) or type(value).__module__.startswith("scipy."):
+        raise NotCompilable(unfit_attribute(name, value, owner))
     cls = type(value)
-    fields = {key: _field(item, f"{name}.{key}") for key, item in _attributes(value).items()}
+    fields = {key: _field(item, f"{name}.{key}", cls) for key, item in _attributes(value).items()}
     tag = "class_" + fingerprint(list(methods(cls).items()))
     CLASSES[tag] = cls
     layout = [(key, kind) for key, (kind, _) in fields.items()]

@@ -12,13 +12,19 @@ from typing import Any
 import numpy as np
 from numba.core import errors, ir, rewrites, types
 
-from learn_to_admit.compiler.expressions import attributes_read, is_whole, item_type, operations
+from learn_to_admit.compiler.expressions import (
+    attributes_read,
+    is_whole,
+    item_type,
+    operations,
+    place_of,
+)
 from learn_to_admit.compiler.fingerprint import is_ours
 from learn_to_admit.compiler.instances import Instance
 from learn_to_admit.compiler.native import LINKED
 from learn_to_admit.compiler.parents import codes
+from learn_to_admit.compiler.reasons import MARK, place
 
-MARK = "unlike Python: "  # tells our reasons from Numba's own, in its report
 NARROW = (types.float32, types.int8, types.int16, types.int32, *types.unsigned_domain)
 
 
@@ -53,7 +59,7 @@ def _truncations(body: Any, typemap: Any) -> Iterator[str]:
         if isinstance(owner, Instance) and _width(value) > _width(owner.typeof(store.attr)):
             yield (
                 f"self.{store.attr} starts as {owner.typeof(store.attr)} but is later given "
-                f"a {value}; start it as one (0.0 for a float)"
+                f"a {value} {place_of(store)}; start it as one (0.0 for a float)"
             )
 
 
@@ -73,11 +79,11 @@ def _replaced_parts(body: Any, typemap: Any) -> Iterator[str]:
         if step.is_in_place
     }
     for store in body.find_insts(ir.SetAttr):
-        value = typemap[store.value.name]
+        value, name, where = typemap[store.value.name], f"self.{store.attr}", place_of(store)
         if isinstance(value, Instance):
-            yield f"self.{store.attr} is given another object; change its attributes instead"
+            yield f"{name} is given another object {where}; change its attributes instead"
         if isinstance(value, types.Array) and (store.value.name, store.attr) not in updated:
-            yield f"self.{store.attr} is given a new array; fill it, as in self.{store.attr}[:] = …"
+            yield f"{name} is given a new array {where}; fill it, as in {name}[:] = …"
 
 
 def _whole_powers(body: Any, typemap: Any) -> Iterator[str]:
@@ -88,14 +94,15 @@ def _whole_powers(body: Any, typemap: Any) -> Iterator[str]:
             is_harmless_constant = getattr(exponent, "literal_value", -1) >= 0
             are_whole = is_whole(item_type(base)) and is_whole(item_type(exponent))
             if are_whole and not is_harmless_constant:
-                yield f"{_line(step.result)} takes a power of a whole number; make it a float"
+                yield f"it takes a power of a whole number {place_of(step.result)}; make it a float"
 
 
 def _handlers(source: Any) -> Iterator[str]:
     """Compiled code raises other exceptions than Python, so a handler would catch other ones."""
     for code in codes(source.__code__):
         if any(step.opname == "PUSH_EXC_INFO" for step in dis.get_instructions(code)):
-            yield f"{source.__code__.co_name} uses `try`; test for the case with `if` instead"
+            where = place(code.co_filename, code.co_firstlineno)
+            yield f"{code.co_name} uses `try` {where}; test for the case with `if` instead"
 
 
 def _narrow_numbers(body: Any, typemap: Any) -> Iterator[str]:
@@ -103,7 +110,7 @@ def _narrow_numbers(body: Any, typemap: Any) -> Iterator[str]:
     for assignment in body.find_insts(ir.Assign):
         number = item_type(typemap.get(assignment.target.name))
         if number in NARROW:
-            yield f"{_line(assignment)} uses {number}; use NumPy's default int64 or float64"
+            yield f"it uses {number} {place_of(assignment)}; use NumPy's default int64 or float64"
 
 
 def _truth_arithmetic(body: Any, typemap: Any) -> Iterator[str]:
@@ -115,27 +122,24 @@ def _truth_arithmetic(body: Any, typemap: Any) -> Iterator[str]:
         if step.function in (operator.add, operator.sub, operator.neg, operator.invert) and all(
             isinstance(typemap[operand.name], types.Boolean) for operand in step.operands
         ):
-            yield f"{_line(step.result)} calculates with truth values alone; use int(…) or `not`"
+            where = place_of(step.result)
+            yield f"it calculates with truth values alone {where}; use int(…) or `not`"
 
 
 def _other_meanings(body: Any, typemap: Any) -> Iterator[str]:
     for step in operations(body, typemap):
         kinds = [typemap[operand.name] for operand in step.operands]
         if step.function is round and len(kinds) > 1:  # to Python 0.15 is below the half
-            yield f"{_line(step.result)} rounds to decimal places; use np.round"
+            yield f"it rounds to decimal places {place_of(step.result)}; use np.round"
         if step.function in (operator.is_, operator.is_not) and types.none not in kinds:
-            yield f"{_line(step.result)} compares with `is`; use =="
+            yield f"it compares with `is` {place_of(step.result)}; use =="
         if step.function in (isinstance, type):
-            yield f"{_line(step.result)} asks for a type, which compiling may change"
+            yield f"it asks for a type {place_of(step.result)}; do so in __init__"
 
 
 def _unset_variables(body: Any, typemap: Any) -> Iterator[str]:
     """Where Python raises UnboundLocalError, Numba reads a zero."""
     for assignment in body.find_insts(ir.Assign):
         if isinstance(assignment.value, ir.Expr) and assignment.value.op == "null":
-            name = assignment.target.unversioned_name
-            yield f"the variable {name} may be read before it is set; give it a value first"
-
-
-def _line(part: Any) -> str:
-    return f"line {part.loc.line}"
+            name, where = assignment.target.unversioned_name, place_of(assignment)
+            yield f"the variable {name} may be read before it is set {where}; give it a value first"

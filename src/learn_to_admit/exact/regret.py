@@ -5,6 +5,7 @@ import warnings
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import cache
+from itertools import product
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from learn_to_admit.simulation.plan import checkpoints
 
 LARGEST_SYSTEM = 40  # k + N
 LAST_DECADE = 100
+MOST_CURVES = 200
 AIM = 0.005  # a larger relative error gets a note
 
 
@@ -36,11 +38,11 @@ def exact_regret(*, horizon: int | float | str = 10**6, **keys: Any) -> pd.DataF
     ----------
     horizon : int, default 10**6
         The last arrival, up to 10**18.
-    service_rate : float
+    service_rate : float or list
         The true service rate, μ. Required.
     servers, waiting_room, arrival_rate, cost, reward
         The system, as for `System`. Servers and waiting places may add up to 40.
-    exploration : str, path or function, default "fixed-epsilon:0.4"
+    exploration : str, path, function or list, default "fixed-epsilon:0.4"
         The exploration function f, one of ours or your own, as for `simulate`.
     sample_every : float, default inf
         Also look at the queue this often, d.
@@ -53,7 +55,9 @@ def exact_regret(*, horizon: int | float | str = 10**6, **keys: Any) -> pd.DataF
         A row for each of `simulate`'s checkpoints. `regret` is what `true_mean` estimates at
         `arrivals`, and `error` bounds its numerical error. `attrs["limit"]` is what the regret
         tends to: inf if it grows for ever, and nan if the limit is beyond reach.
-        `attrs["limit_error"]` bounds the error of a finite limit.
+        `attrs["limit_error"]` bounds the error of a finite limit. Given a list, it has every
+        combination, and the further columns `service_rate`, `exploration`, `threshold`, `limit`
+        and `limit_error`. `plot` draws either table.
 
     Raises
     ------
@@ -73,14 +77,41 @@ def exact_regret(*, horizon: int | float | str = 10**6, **keys: Any) -> pd.DataF
         last = whole_number(horizon, 1, 10**18)
     except InputError as error:
         raise InputError(error.reason, "horizon") from None
-    curve = Curve(**keys)
-    table = regret_at(curve, checkpoints(last).tolist())
+    lists = {
+        key: list(dict.fromkeys(keys[key]))
+        for key in ("service_rate", "exploration")
+        if isinstance(keys.get(key), Iterable) and not isinstance(keys[key], str)
+    }
+    if not 1 <= math.prod(map(len, lists.values())) <= MOST_CURVES:
+        raise InputError(f"the lists must make 1 to {MOST_CURVES} curves")
+    curves = [
+        Curve(**keys | dict(zip(lists, one, strict=True))) for one in product(*lists.values())
+    ]
+    tables = [_table(curve, last) for curve in curves]
+    if not lists:
+        return tables[0]
+    named = pd.concat(map(with_names, tables), ignore_index=True)
+    if named.duplicated(["arrivals", "service_rate", "exploration"]).any():
+        raise InputError("two of the functions have the same name", "exploration")
+    named.attrs = {}
+    return named
+
+
+def with_names(table: pd.DataFrame) -> pd.DataFrame:
+    """The table of one curve, with the columns that a table of several has."""
+    return table.assign(**{str(name): value for name, value in table.attrs.items()})
+
+
+def _table(curve: Curve, horizon: int) -> pd.DataFrame:
+    table = regret_at(curve, checkpoints(horizon).tolist())
     worst = float(((table["error"] - 10 * LEAST_ERROR) / table["regret"].clip(LEAST_ERROR)).max())
     if worst > AIM:
         message = f"the error is up to {worst:.1%} of the regret; refining would take too long"
-        warnings.warn(message, Note, stacklevel=2)
+        warnings.warn(message, Note, stacklevel=3)
     limit = regret_limit(curve)
-    table.attrs = {"limit": limit.value, "limit_error": limit.error}
+    described = curve.resolved().described()
+    table.attrs = {key: described[key] for key in ("service_rate", "exploration")}
+    table.attrs |= {"threshold": curve.threshold, "limit": limit.value, "limit_error": limit.error}
     return table
 
 

@@ -35,6 +35,23 @@ def cautions(table: pd.DataFrame) -> list[str]:
     return [f"{', '.join(dict.fromkeys(names))}: {text}" for text, names in policies.items()]
 
 
+def doubted(final: pd.DataFrame) -> list[bool]:
+    """For the last row of each curve, whether σ is too unreliable for a verdict. Notes say why."""
+    warn_of_limits(final)
+    is_heavy = final["heavy_tail"] & (final["companions"] == 0)
+    if is_heavy.any():
+        names = ", ".join(final["policy"][is_heavy].unique())
+        message = f"{names}: a few plain runs carry a mean, so its σ is unreliable; use more runs"
+        warnings.warn(message, Note, stacklevel=3)
+    rows = final.to_dict("records")
+    return [heavy or _few_carry_the_true_mean(r) for heavy, r in zip(is_heavy, rows, strict=True)]
+
+
+def _few_carry_the_true_mean(row: Row) -> bool:
+    is_weighted = _is_users(row) and row["companions"] >= RETURNING_COMPANIONS
+    return bool(is_weighted and row["true_mean"] ** 2 < FEWEST_CARRYING * row["true_sem"] ** 2)
+
+
 def _cautions_of(row: Row) -> Iterator[str]:
     is_users = _is_users(row)
     if is_users and 0 < row["companions"] < RETURNING_COMPANIONS:
@@ -42,7 +59,7 @@ def _cautions_of(row: Row) -> Iterator[str]:
     elif is_users and row["companions"]:
         reason = "rare runs are sought out only where early service times mislead the policy"
         yield f"{reason}. {_not_ruled_out(row, 'any other fault')}"
-        if row["true_mean"] ** 2 < FEWEST_CARRYING * row["true_sem"] ** 2:
+        if _few_carry_the_true_mean(row):
             yield "a few runs carry a true mean whose σ is over 30% of it; use more runs"
     elif is_users or row["service"] != "exponential" or _lacks_companions(row):
         reason = "no rare runs are sought out here, so the true mean is only the plain average"

@@ -1,7 +1,6 @@
 """Two policies on the same random numbers, and whether their true means differ."""
 
 import math
-import warnings
 from collections.abc import Iterable, Mapping
 from statistics import NormalDist
 from typing import Any
@@ -9,13 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from learn_to_admit.errors import InputError, Note, blame
+from learn_to_admit.errors import InputError, blame
 from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.experiments.cautions import warn_of_limits
+from learn_to_admit.experiments.cautions import doubted
 from learn_to_admit.experiments.running import settings_in, simulating
 from learn_to_admit.experiments.schema import MOST_POINTS
-from learn_to_admit.experiments.shards import read_columns, true_quantity
-from learn_to_admit.experiments.tables import batch_rows, summarise
+from learn_to_admit.experiments.tables import at_horizon
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.model.system import System
 from learn_to_admit.simulation.curve import Curve
@@ -24,6 +22,7 @@ FALSE_ALARMS = 0.05  # the chance that equal policies are called different at an
 POWER = 0.9  # the chance that `runs_needed` runs settle a difference of the size that was seen
 USUAL_RATES = (0.8, 1.6)  # times μ*, which is about where the paper's two rates lie
 FEWEST_RUNS = 30  # with fewer, a mean of these skewed numbers is far from normal
+CANNOT_TELL = "cannot tell"
 OWN_KEYS = {"policy", "exploration", "options", "sample_every", "sampling", "shortcuts"}
 
 
@@ -52,6 +51,7 @@ def compare(
         Their ``difference``, a − b, has the standard error ``sem`` and the interval ``low`` to
         ``high``; all the intervals hold together with chance 95%. ``verdict`` says that `a` is
         "better" or "worse", or else "cannot tell", and then ``runs_needed`` would settle it.
+        It also cannot tell if a few runs carry either mean, and then ``runs_needed`` is NaN.
 
     Examples
     --------
@@ -68,27 +68,19 @@ def compare(
     rates = _rates(keys)
     pairs = [(_curve("A", a, keys, rate), _curve("B", b, keys, rate)) for rate in rates]
     batches = [
-        [Batch(curve, settings.runs, settings.horizon, settings.seed) for curve in pair]
+        Batch(curve, settings.runs, settings.horizon, settings.seed)
         for pair in pairs
+        for curve in pair
     ]
-    rows = []
-    summaries: list[dict[str, Any]] = []
-    with simulating([batch for pair in batches for batch in pair], jobs, allow_long) as shards_of:
-
-        def final(batch: Batch) -> Floats:
-            curve = batch.curve
-            shards = shards_of(batch)
-            summaries.extend(batch_rows(batch, shards))
-            (runs,) = read_columns(shards, true_quantity(curve), [batch.horizon])
-            if not curve.weighted and summarise(runs, absolute=False)["heavy_tail"]:
-                message = f"at μ = {curve.service_rate:g} a few plain runs carry a mean, so the "
-                warnings.warn(message + "interval may be too narrow", Note, stacklevel=3)
-            return runs
-
-        for (curve, _), pair in zip(pairs, batches, strict=True):
-            found = paired(final(pair[0]), final(pair[1]), FALSE_ALARMS / len(rates))
-            rows.append({"service_rate": curve.service_rate, "threshold": curve.threshold} | found)
-    warn_of_limits(pd.DataFrame(summaries))
+    with simulating(batches, jobs, allow_long) as shards_of:
+        final, runs = zip(*(at_horizon(batch, shards_of(batch)) for batch in batches), strict=True)
+    is_doubted, rows = doubted(pd.DataFrame(final)), []
+    for index, (curve, _) in enumerate(pairs):
+        both = slice(2 * index, 2 * index + 2)
+        found = paired(runs[both][0], runs[both][1], FALSE_ALARMS / len(pairs))
+        if any(is_doubted[both]):
+            found |= {"verdict": CANNOT_TELL, "runs_needed": math.nan}
+        rows.append({"service_rate": curve.service_rate, "threshold": curve.threshold} | found)
     return pd.DataFrame(rows).assign(
         runs=settings.runs, horizon=settings.horizon, seed=settings.seed
     )
@@ -103,9 +95,9 @@ def paired(a: Floats, b: Floats, false_alarms: float) -> dict[str, Any]:
         mean = std = 0.0
     reach = float(t.isf(false_alarms / 2, runs - 1))
     low, high = (mean + sign * reach * std / math.sqrt(runs) for sign in (-1, 1))
-    verdict = "better" if high < 0 else "worse" if low > 0 else "cannot tell"
+    verdict = "better" if high < 0 else "worse" if low > 0 else CANNOT_TELL
     needed = math.nan
-    if verdict == "cannot tell" and mean:
+    if verdict == CANNOT_TELL and mean:
         needed = math.ceil(((reach + NormalDist().inv_cdf(POWER)) * std / mean) ** 2)
     return {
         "mean_a": float(a.mean()),

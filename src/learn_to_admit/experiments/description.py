@@ -55,6 +55,8 @@ class PanelDescription(Checked):
     title: str | None
     plot: PlotKind
     reference: str | None
+    xlabel: str | None
+    ylabel: str | None
     series: list[SeriesDescription]
 
 
@@ -62,6 +64,7 @@ class Description(Checked):
     format: Literal[1] = 1
     title: str
     caption: str
+    math: bool
     own_settings: Settings  # as the experiment's file has them
     settings: Settings  # as they are simulated
     panels: list[PanelDescription]
@@ -81,6 +84,7 @@ class Description(Checked):
         return cls(
             title=experiment.title,
             caption=experiment.caption,
+            math=experiment.math,
             own_settings=experiment.settings,
             settings=settings,
             panels=panels,
@@ -95,8 +99,9 @@ class Description(Checked):
 
     def layout(self, **overrides: Any) -> Experiment:
         """The experiment without its curves, which is enough to draw its table."""
-        panels = tuple(Panel(p.letter, (), p.title, p.plot, p.reference) for p in self.panels)
-        return Experiment(panels, self.settings.overridden(**overrides), self.title, self.caption)
+        panels = tuple(Panel(series=(), **p.model_dump(exclude={"series"})) for p in self.panels)
+        settings = self.settings.overridden(**overrides)
+        return Experiment(panels, settings, self.title, self.caption, self.math)
 
 
 class BuiltFigure(NamedTuple):

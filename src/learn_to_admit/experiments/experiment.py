@@ -34,6 +34,8 @@ class Panel:
     title: str | None = None
     plot: PlotKind = "arrivals"
     reference: str | None = None
+    xlabel: str | None = None
+    ylabel: str | None = None
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Experiment:
     settings: Settings
     title: str = ""
     caption: str = ""
+    math: bool = False  # whether its titles and labels are Matplotlib's mathtext
 
     def overridden(self, **overrides: Any) -> "Experiment":
         return replace(self, settings=self.settings.overridden(**overrides))

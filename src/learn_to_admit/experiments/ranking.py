@@ -1,7 +1,7 @@
-"""Users' policies and ours on one fixed suite: who is best in each case, and who cannot be told."""
+"""Users' policies and ours on one suite: who is best in each case, and over all of them."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,36 +9,44 @@ import numpy as np
 import pandas as pd
 
 from learn_to_admit.errors import InputError, Note
-from learn_to_admit.experiments import suite
 from learn_to_admit.experiments.batch import Batch
-from learn_to_admit.experiments.cautions import warn_of_limits
-from learn_to_admit.experiments.comparing import FALSE_ALARMS, FEWEST_RUNS, OWN_KEYS, paired
+from learn_to_admit.experiments.cautions import doubted
+from learn_to_admit.experiments.comparing import (
+    CANNOT_TELL,
+    FALSE_ALARMS,
+    FEWEST_RUNS,
+    OWN_KEYS,
+    paired,
+)
 from learn_to_admit.experiments.reading import default_label
 from learn_to_admit.experiments.running import simulating
-from learn_to_admit.experiments.shards import read_columns, true_quantity
-from learn_to_admit.experiments.suite import Case
+from learn_to_admit.experiments.suite import Case, Suite, our_suite, read_suite
 from learn_to_admit.experiments.sweeping import OPTION
-from learn_to_admit.experiments.tables import batch_rows, summarise
+from learn_to_admit.experiments.tables import at_horizon, summarise
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.loading import SHIPPED, PolicyChoice, checked_policy, policy_name
+from learn_to_admit.policies.trivial import AdmitAll, AdmitNone
 from learn_to_admit.simulation.curve import Curve
 
-BEST, TIED, WORSE, REFUSED = "best", "cannot tell", "worse", "refused"
+BEST, WORSE, REFUSED, BASELINE = "best", "worse", "refused", "baseline"
 SLACK = 1.0  # added to both regrets in a ratio, so that fractions of one job decide nothing
+ADMIT_ALL, ADMIT_NONE = "admit all", "admit none"
+BASELINES = {ADMIT_ALL: AdmitAll, ADMIT_NONE: AdmitNone}
 
 
 def rank(
     *policies: Any,
-    runs: int = suite.SETTINGS.runs,
-    horizon: float = suite.SETTINGS.horizon,
-    seed: int = suite.SETTINGS.seed,
+    suite: str | Path | None = None,
+    runs: int | None = None,
+    horizon: float | None = None,
+    seed: int | None = None,
     out: str | Path | None = None,
     jobs: int | None = None,
     allow_long: bool = False,
 ) -> pd.DataFrame:
-    """Run your policies and all of ours on a fixed suite of 16 cases, and say who is best in each.
+    """Run your policies and all of ours on a suite of cases, and say how each does in each.
 
-    The suite has four systems, small and large, with and without a waiting room. Each is run at
+    Our suite has four systems, small and large, with and without a waiting room. Each is run at
     0.5, 0.9, 1.1 and 2 times its threshold μ*. All policies get the same random numbers.
 
     Parameters
@@ -46,7 +54,9 @@ def rank(
     *policies : str, Path, subclass of Policy, or dict
         Each is a policy, or a dict such as ``{"policy": "mine.py", "options": {"trial": 50}}``
         with the keys that a side of `compare` may have, and perhaps a ``label``.
-    runs, horizon, seed : int
+    suite : str or Path, optional
+        An experiment file, whose systems and service rates take the place of ours.
+    runs, horizon, seed : int, default 1000, 1e5 and 1, or as that file says
         The runs of each policy in each case, the arrivals in a run, and the seed.
     out : str or Path, optional
         A folder in which to keep the runs, so that a later call simulates only what changed.
@@ -58,23 +68,25 @@ def rank(
     Returns
     -------
     pandas.DataFrame
-        A row for each case and policy. ``mean`` and ``sem`` are the true mean regret at the
-        horizon and its standard error. ``verdict`` is "best", "cannot tell" (from the best),
-        "worse", or "refused" if the policy does not take that system. ``times_best`` is
-        (1 + mean)/(1 + the best mean). docs/ranking.md has every column.
+        A row for each case and policy, and for the baselines "admit all" and "admit none".
+        ``mean`` and ``sem`` are the true mean regret at the horizon and its standard error.
+        ``share`` is that regret over the wrong baseline's. Rank by its mean over the cases, whose
+        standard error is in ``attrs["share_sem"]``. docs/ranking.md has every column.
 
     Examples
     --------
     >>> import learn_to_admit as lta
     >>> mine = {"policy": "guaranteed", "options": {"margin": 0.5}, "label": "mine"}
-    >>> table = lta.rank(mine, runs=30, horizon=100)
-    >>> len(table.query("policy == 'mine'"))
-    16
+    >>> shares = lta.rank(mine, runs=30, horizon=100).groupby("policy")["share"].mean()
+    >>> print(shares["mine"] < shares["admit all"], shares["admit all"])
+    True 0.5
     """
-    settings = suite.SETTINGS.overridden(runs=runs, horizon=horizon, seed=seed)
+    chosen = our_suite() if suite is None else read_suite(Path(suite))
+    asked = {"runs": runs, "horizon": horizon, "seed": seed}
+    settings = chosen.settings.overridden(**{k: v for k, v in asked.items() if v is not None})
     if settings.runs < FEWEST_RUNS:
         raise InputError(f"a ranking needs at least {FEWEST_RUNS}", "runs")
-    entrants = _entrants(policies)
+    entrants = _entrants(policies, chosen)
     batches = {
         (case, name): Batch(curve, settings.runs, settings.horizon, settings.seed)
         for name, curves in entrants.items()
@@ -83,73 +95,81 @@ def rank(
     keep_in = None if out is None else Path(out)
     with simulating(list(batches.values()), jobs, allow_long, keep_in) as shards_of:
         # Users' policies come first, so that a fault in one is met before ours are waited for.
-        shards = {key: shards_of(batch) for key, batch in batches.items()}
-        regrets = {key: _final(batch, shards[key]) for key, batch in batches.items()}
-        rows = [row for key, batch in batches.items() for row in batch_rows(batch, shards[key])]
-    warn_of_limits(pd.DataFrame(rows))
-    tables = []
-    for case in suite.CASES:
-        ran = {name: regrets[case, name] for name in entrants if case in entrants[name]}
-        tables.append(_case_table(case, judged(ran).reindex(list(entrants))))
-    used = {"runs": settings.runs, "horizon": settings.horizon, "seed": settings.seed}
-    return pd.concat(tables, ignore_index=True).assign(**used)
+        final = {key: at_horizon(batch, shards_of(batch)) for key, batch in batches.items()}
+    rivals = {key: row for key, (row, _) in final.items() if key[1] not in BASELINES}
+    is_doubted = dict(zip(rivals, doubted(pd.DataFrame(rivals.values())), strict=True))
+    tables, errors = [], {name: list[Floats]() for name in entrants}
+    for case, keys in chosen.cases.items():
+        ran = {name: _signed(*final[case, name]) for name in entrants if case in entrants[name]}
+        rows = judged(ran, [name for name in ran if is_doubted.get((case, name))])
+        wrong = ran[ADMIT_NONE if case.rate_ratio > 1 else ADMIT_ALL]
+        if wrong.mean() <= 0:
+            raise InputError("is too short for a trivial rule to lose anything", "horizon")
+        shares = rows["mean"] / wrong.mean()
+        for name, regret in ran.items():  # each run's part in the ratio's error: the delta method
+            errors[name].append((regret - shares[name] * wrong) / wrong.mean())
+        rows = rows.assign(share=shares).reindex(list(entrants)).fillna({"verdict": REFUSED})
+        names = {"suite": chosen.name, **case._asdict()}
+        tables.append(rows.reset_index(names="policy").assign(**names, **keys))
+    first = [*names, "policy", *rows.columns.drop("share"), *keys]
+    table = pd.concat(tables, ignore_index=True)
+    table = table[first].assign(**{k: getattr(settings, k) for k in asked}, share=table["share"])
+    # The cases share their random numbers, so their errors are averaged run by run.
+    table.attrs["share_sem"] = {
+        name: summarise(np.mean(parts, axis=0), absolute=False)["sem"]
+        for name, parts in errors.items()
+    }
+    return table
 
 
-def judged(regrets: Mapping[str, Floats]) -> pd.DataFrame:
+def judged(regrets: Mapping[str, Floats], doubtful: Collection[str] = ()) -> pd.DataFrame:
     """A row for each policy, from its regret in each of the same runs.
 
     The truly best policy is called worse only if some rival seems to beat it. Each rival gets an
-    equal share of FALSE_ALARMS, so that happens with at most that chance.
+    equal share of FALSE_ALARMS, so that happens with at most that chance. The σ of the `doubtful`
+    is unreliable, so they are neither best nor worse, and show nobody to be worse.
     """
     found = {name: summarise(runs, absolute=False) for name, runs in regrets.items()}
     table = pd.DataFrame(found.values(), index=list(found))[["mean", "sem"]]
-    best, least = str(table["mean"].idxmin()), table["mean"].min()
-    false_alarms = FALSE_ALARMS / max(1, len(regrets) - 1)
+    means = table["mean"].drop(list(BASELINES), errors="ignore")
+    trusted, false_alarms = means.drop(list(doubtful)), FALSE_ALARMS / max(1, len(means) - 1)
 
     def verdict(name: str) -> str:
-        if found[name]["mean"] == least:
+        if name not in trusted:
+            return BASELINE if name in BASELINES else CANNOT_TELL
+        if means[name] == means.min():
             return BEST
-        is_worse = paired(regrets[name], regrets[best], false_alarms)["verdict"] == "worse"
-        return WORSE if is_worse else TIED
+        against_best = paired(regrets[name], regrets[str(trusted.idxmin())], false_alarms)
+        return WORSE if against_best["verdict"] == WORSE else CANNOT_TELL
 
     return table.assign(
         verdict=[verdict(name) for name in regrets],
-        times_best=(SLACK + table["mean"]) / (SLACK + least),
+        times_best=(SLACK + table["mean"]) / (SLACK + means.min()),
     )
 
 
 def standings(table: pd.DataFrame) -> pd.DataFrame:
-    """A row for each policy of a ranking: how often it leads, and its typical and worst cases.
-
-    The order is by `typical`, the geometric mean of `times_best`. A policy that refused some cases
-    comes after those that ran them all.
-    """
+    """A row for each policy of a ranking, by its mean `share` over the `cases` that it ran."""
     ran = table[table["verdict"] != REFUSED]
-    ran = ran.assign(leads=ran["verdict"] != WORSE, log_ratio=np.log(ran["times_best"]))
-    by_policy = ran.groupby("policy", sort=False)
-    worst = ran.loc[by_policy["times_best"].idxmax()].set_index("policy")
-    found = worst[["system", "rate_ratio", "times_best"]].assign(
+    by_policy, is_above = ran.groupby("policy", sort=False)["share"], ran["rate_ratio"] > 1
+    worst = ran.loc[by_policy.idxmax()].set_index("policy").rename(columns={"share": "worst"})
+    found = worst[["system", "rate_ratio", "worst"]].assign(
         cases=by_policy.size(),
-        leads=by_policy["leads"].sum(),
-        typical=np.exp(by_policy["log_ratio"].mean()),
+        share=by_policy.mean(),
+        sem=pd.Series(table.attrs["share_sem"]),
+        below=ran[~is_above].groupby("policy")["share"].mean(),
+        above=ran[is_above].groupby("policy")["share"].mean(),
     )
-    return found.sort_values(["cases", "typical"], ascending=[False, True], kind="stable")
+    return found.sort_values("share", kind="stable")
 
 
-def _case_table(case: Case, policies: pd.DataFrame) -> pd.DataFrame:
-    """The rows of `judged`, with the case's name before them and its values after."""
-    name: dict[str, Any] = {"suite": suite.VERSION, **case._asdict()}
-    table = policies.fillna({"verdict": REFUSED}).reset_index(names="policy")
-    return table.assign(**name)[[*name, *table]].assign(**case.curve_keys())
+def _signed(row: Mapping[str, Any], runs: Floats) -> Floats:
+    """The paper's regret is an absolute value."""
+    return -runs if row["regret"] == "admissions" and runs.mean() < 0 else runs
 
 
-def _final(batch: Batch, shards: list[Path]) -> Floats:
-    (runs,) = read_columns(shards, true_quantity(batch.curve), [batch.horizon])
-    return -runs if runs.mean() < 0 else runs  # the paper's regret is an absolute value
-
-
-def _entrants(policies: Iterable[Any]) -> dict[str, dict[Case, Curve]]:
-    """Each policy's name and its curves: those that were asked for, and then ours."""
+def _entrants(policies: Iterable[Any], suite: Suite) -> dict[str, dict[Case, Curve]]:
+    """Each policy's name and its curves: those that were asked for, ours, and the baselines."""
     asked = [dict(p) if isinstance(p, Mapping) else {"policy": p} for p in [*policies, *SHIPPED]]
     choices = {checked_policy(keys.get("policy")) for keys in asked}
     entrants: dict[str, dict[Case, Curve]] = {}
@@ -157,27 +177,31 @@ def _entrants(policies: Iterable[Any]) -> dict[str, dict[Case, Curve]]:
         label = keys.pop("label", None)
         if fixed := sorted(keys.keys() - OWN_KEYS):
             raise InputError(f"a policy may set only {', '.join(sorted(OWN_KEYS))}", fixed[0])
-        curves, refusal = _curves(keys)
+        curves, refusal = _curves(keys, suite)
+        if not curves and keys.get("policy") in SHIPPED and len(keys) == 1:
+            continue  # one of ours that suits none of a user's systems
+        if not curves:
+            raise InputError(refusal)
         first = next(iter(curves.values()))
         name = str(label or _name(first, keys, choices))
-        if entrants.setdefault(name, curves) != curves:
+        if name in BASELINES or entrants.setdefault(name, curves) != curves:
             raise InputError(f"two different policies are called {name!r}; give each a label")
         if refusal and first.runs_users_code:
             message = f"{name} runs in only {len(curves)} of the cases: {refusal}"
             warnings.warn(message, Note, stacklevel=3)
+    for name, rule in BASELINES.items():
+        entrants[name], _ = _curves({"policy": rule, "estimator": "plain"}, suite)
     return entrants
 
 
-def _curves(keys: dict[str, Any]) -> tuple[dict[Case, Curve], str]:
+def _curves(keys: dict[str, Any], suite: Suite) -> tuple[dict[Case, Curve], str]:
     """The cases that a policy takes, and why it refused the others, if it did."""
     curves, refusals = {}, []
-    for case in suite.CASES:
+    for case, its_keys in suite.cases.items():
         try:
-            curves[case] = Curve(**keys, **case.curve_keys()).resolved().for_true_mean()
+            curves[case] = Curve(**keys, **its_keys).resolved().for_true_mean()
         except InputError as error:
             refusals.append(error)
-    if not curves:
-        raise InputError(str(refusals[0]))
     return curves, str(refusals[0]) if refusals else ""
 
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from string import ascii_lowercase
 from typing import Any
 
-from learn_to_admit.checked import Checked
 from learn_to_admit.errors import InputError, blame
 from learn_to_admit.experiments.experiment import Experiment, Panel, Series
 from learn_to_admit.experiments.schema import MOST_CURVES, ExperimentFile, PanelEntry
@@ -41,19 +40,25 @@ NEEDED: dict[str, dict[str, Any]] = {
 }
 
 
+def read_file(path: Path) -> ExperimentFile:
+    return ExperimentFile(**read_yaml(path))
+
+
 def read_experiment(path: Path) -> Experiment:
     with blame(str(path)):
-        written = ExperimentFile(**read_yaml(path))
+        written = read_file(path)
         panels = []
         for index, entry in enumerate(written.panels):
-            keys = _given(written.defaults) | _given(entry.defaults) | NEEDED.get(entry.plot, {})
+            keys = written.defaults.given() | entry.defaults.given() | NEEDED.get(entry.plot, {})
             with blame(f"panels[{index + 1}]"):
                 series = tuple(_series(entry, keys, path.parent))
                 _check_panel(entry, series)
-            panels.append(
-                Panel(ascii_lowercase[index], series, entry.title, entry.plot, entry.reference)
-            )
-    return Experiment(tuple(panels), written.settings, written.title or path.stem, written.caption)
+            looks = entry.model_dump(exclude={"defaults", "curves"})
+            panels.append(Panel(ascii_lowercase[index], series, **looks))
+        title = written.title or path.stem
+        if written.math:
+            _check_formulas(title, panels)
+    return Experiment(tuple(panels), written.settings, title, written.caption, written.math)
 
 
 def default_label(curve: Curve, keys: Iterable[str]) -> str:
@@ -74,13 +79,9 @@ def _named(curve: Curve, keys: Iterable[str]) -> Iterator[str]:
             yield f"{key.removeprefix(OPTION)} {values[key]}"
 
 
-def _given(entry: Checked) -> dict[str, Any]:
-    return {key: value for key, value in entry if key in entry.model_fields_set}
-
-
 def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterator[Series]:
     own_keys = [
-        {key: value for key, value in _given(entry).items() if key in Curve.model_fields}
+        {key: value for key, value in entry.given().items() if key in Curve.model_fields}
         for entry in panel.curves
     ]
     all_points, all_curves = [], []
@@ -106,8 +107,6 @@ def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterat
 
 def _points(keys: dict[str, Any], folder: Path) -> list[Point]:
     """Each combination of the keys, with its files found from the experiment's folder."""
-    if "service_rate" not in keys:
-        raise InputError("is required", "service_rate")
     found = points(keys)
     for point in found:
         files = [key for key in ("policy", "exploration") if split_file(point.get(key))]
@@ -176,6 +175,21 @@ def _check_panel(panel: PanelEntry, all_series: tuple[Series, ...]) -> None:
             raise InputError("would compare unlike horizons in this kind of plot", "max_horizon")
         if panel.plot == "wrong-range" and first.waiting_room:
             raise InputError("must be 0 in a wrong-range plot", "waiting_room")
+
+
+def _check_formulas(title: str, panels: list[Panel]) -> None:
+    """Now, and not once the curves have been simulated."""
+    from matplotlib.cbook import is_math_text  # slow to import
+    from matplotlib.mathtext import MathTextParser
+
+    texts = [title, *(text for p in panels for text in (p.title, p.xlabel, p.ylabel) if text)]
+    texts += [series.label for panel in panels for series in panel.series]
+    for line in filter(is_math_text, "\n".join(texts).splitlines()):
+        try:
+            MathTextParser("path").parse(line)
+        except ValueError as error:
+            cause = str(error).strip().splitlines()[-1].partition(": ")[2].partition(", found")[0]
+            raise InputError(f"{line!r} is not valid mathtext: {cause}", "math") from None
 
 
 def _check_guarantee(panel: PanelEntry, curves: list[Curve]) -> None:

@@ -23,8 +23,8 @@ from learn_to_admit.experiments.store import kept_shard, work_left
 from learn_to_admit.experiments.tables import tabulate
 from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION
 from learn_to_admit.simulation.curve import Curve
-from learn_to_admit.simulation.simulator import available_cores
 from learn_to_admit.simulation.trace import replay
+from learn_to_admit.simulation.workers import available_cores
 
 
 def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -> pd.DataFrame:

@@ -49,9 +49,12 @@ class _NoSettings(Checked):
                 raise InputError("belongs under 'settings', at the top of the file", key)
         super().__init__(**values)
 
+    def given(self) -> dict[str, Any]:
+        return {key: value for key, value in self if key in self.model_fields_set}
+
 
 if TYPE_CHECKING:
-    CurveKeys = Checked
+    CurveKeys = _NoSettings
 else:
     # A curve's own keys. Each is optional, since `defaults` may give it, and each may be a list.
     CurveKeys = create_model(
@@ -73,6 +76,8 @@ class CurveEntry(CurveKeys):
 
 class PanelEntry(Checked):
     title: Label | None = None
+    xlabel: Label | None = None
+    ylabel: Label | None = None
     plot: PlotKind = "arrivals"
     reference: Literal["lai-robbins", "guarantee"] | None = None
     defaults: CurveKeys = CurveKeys()
@@ -85,6 +90,7 @@ class ExperimentFile(Checked):
     format: Annotated[int, WithJsonSchema({"const": FORMAT})]
     title: Label | None = None
     caption: str = ""
+    math: bool = False
     settings: Settings = Settings()
     defaults: CurveKeys = CurveKeys()
     panels: Annotated[list[PanelEntry], Field(min_length=1, max_length=MOST_PANELS)]

@@ -22,7 +22,7 @@ def points(keys: dict[str, Any]) -> list[dict[str, Any]]:
     """A curve's keys for each combination, with the service rate changing fastest."""
     flat = {key: values for key, values in keys.items() if key != "options"}
     flat |= {OPTION + name: values for name, values in keys.get("options", {}).items()}
-    flat["service_rate"] = flat.pop("service_rate")
+    flat = dict(sorted(flat.items(), key=lambda item: item[0] == "service_rate"))
     lists = [list(dict.fromkeys(values)) for values in flat.values()]
     if (count := math.prod(map(len, lists))) > MOST_POINTS:
         raise InputError(f"sweeps {count:,} points, past the limit of {MOST_POINTS}")

@@ -16,7 +16,7 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.description import CurveDescription, Description
 from learn_to_admit.experiments.experiment import Experiment
-from learn_to_admit.experiments.shards import read_columns
+from learn_to_admit.experiments.shards import read_columns, true_quantity
 from learn_to_admit.model.stationary import Floats
 
 FORMAT = 2
@@ -44,9 +44,12 @@ def summarise(regret: Floats, absolute: bool) -> dict[str, Any]:
     }
 
 
-def batch_rows(batch: Batch, shards: Sequence[Path]) -> Iterator[dict[str, Any]]:
-    """A row for each checkpoint."""
-    return _rows(CurveDescription.of(batch), shards, point=0)
+def at_horizon(batch: Batch, shards: Sequence[Path]) -> tuple[dict[str, Any], Floats]:
+    """The last row, and each run's value whose mean is that row's true mean."""
+    curve = CurveDescription.of(batch).model_copy(update={"arrivals": [batch.horizon]})
+    (row,) = _rows(curve, shards, point=0)
+    (runs,) = read_columns(shards, true_quantity(batch.curve), curve.arrivals)
+    return row, runs
 
 
 def _rows(curve: CurveDescription, shards: Sequence[Path], point: int) -> Iterator[dict[str, Any]]:
@@ -92,9 +95,9 @@ def tabulate_described(
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    guarded = {
-        name: table[name].str.replace(FORMULA_START, "'", regex=True) for name in TEXT_COLUMNS
-    }
+    """With its text kept from passing for a spreadsheet's formula."""
+    texts = [name for name in table.columns if pd.api.types.is_string_dtype(table[name].dropna())]
+    guarded = {name: table[name].str.replace(FORMULA_START, "'", regex=True) for name in texts}
     return csv_text(table.assign(**guarded))
 
 

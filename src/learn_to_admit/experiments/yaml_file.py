@@ -15,7 +15,7 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.text import decode
 
 LARGEST_FILE = 200_000  # bytes
-TEXT_KEYS = ("label", "title", "caption")
+TEXT_KEYS = ("label", "title", "caption", "xlabel", "ylabel")
 # Text that is pasted from a web page has no-break spaces, which YAML takes for letters.
 SPACING = re.compile(r"(?:^|(?<=[{,]))(?:[^\S\n]|-)*(?:\w+:[^\S\n]+)?", re.MULTILINE)
 ODD_SPACE = re.compile(r"[^\S\n\t]")

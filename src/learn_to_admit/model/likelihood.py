@@ -8,12 +8,13 @@ s > k > n. docs/method.md derives the forms used here. All of it can be compiled
 
 import math
 
-from learn_to_admit.compiler.primitives import out_of_line, seldom
+from learn_to_admit.compiler.primitives import elementwise, out_of_line, seldom
 from learn_to_admit.model.crossing import log_crossing
 
 LEAST_EXPONENT = -600.0  # policies act on the sign of a score, so it must not underflow to 0
 
 
+@elementwise
 def score(servers: int, service_rate: float, elapsed: float, before: int, after: int) -> float:
     """The slope in μ of the log-likelihood of one observation: the paper's g − h.
 
@@ -84,6 +85,7 @@ def log_ratio(
     return ratio
 
 
+@elementwise
 def log_likelihood(
     servers: int, service_rate: float, elapsed: float, before: int, after: int
 ) -> float:

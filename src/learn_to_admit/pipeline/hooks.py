@@ -7,7 +7,7 @@ from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
 from learn_to_admit.errors import InputError
-from learn_to_admit.simulation.simulator import available_cores
+from learn_to_admit.simulation.workers import available_cores
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

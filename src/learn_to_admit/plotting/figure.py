@@ -3,7 +3,9 @@
 import math
 import textwrap
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -16,11 +18,13 @@ from learn_to_admit.experiments.cautions import cautions
 from learn_to_admit.experiments.experiment import Experiment, Panel
 from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.experiments.settings import Settings
-from learn_to_admit.plotting import legend, wording
+from learn_to_admit.plotting import calculated, legend, wording
 from learn_to_admit.plotting.means import as_shown, explanation
 from learn_to_admit.plotting.panel import draw_panel, height_of, likely_kind
 from learn_to_admit.plotting.style import MUTED, Picture, styled, typeset
 from learn_to_admit.plotting.sweeps import final_rows
+
+Part = TypeVar("Part", Experiment, Panel)
 
 # Lengths are in inches.
 WIDTH = 7.2  # the text of a two-column journal
@@ -47,7 +51,8 @@ def plot(
     Parameters
     ----------
     table : pandas.DataFrame
-        From `simulate`, `run_experiment` or `read_table`, or several joined by `pandas.concat`.
+        From `simulate`, `run_experiment` or `read_table`, or several joined by `pandas.concat`; or
+        from `exact_regret`.
     experiment : str or Path, optional
         The experiment file that made the table. It supplies the titles and the kinds of plot.
     band : {"sem", "std"}, optional
@@ -75,21 +80,27 @@ def plot(
     """
     if table.empty:
         raise InputError("has no rows", "table")
-    if table.duplicated(["panel", "series", "point", "service_rate", "service", "arrivals"]).any():
-        raise InputError("two curves of one panel have the same name in the column 'series'")
-    if experiment is None:
+    if calculated.is_calculated(table):
+        if experiment or band:
+            raise InputError("a calculated table takes no experiment and no band")
+        table, layout = calculated.as_results(table)
+    elif not {"panel", "series", "arrivals", "mean"} <= set(table):
+        raise InputError("must be one of results, or of exact_regret", "table")
+    elif experiment is None:
         panels = table.groupby("panel", sort=False)
         guessed = tuple(Panel(str(letter), (), plot=likely_kind(rows)) for letter, rows in panels)
         layout = Experiment(guessed, Settings())
     else:
         layout = read_experiment(Path(experiment))
+    if table.duplicated(["panel", "series", "point", "service_rate", "service", "arrivals"]).any():
+        raise InputError("two curves of one panel have the same name in the column 'series'")
     if band:
         layout = layout.overridden(band=band)
     if ax is None:
         return draw(table, layout, width=width, footer=footer)
     if width is not None:
         raise InputError("cannot be given with ax, whose figure has its own size", "width")
-    return _draw_on(ax, _prepared(table, layout), layout)
+    return _draw_on(ax, _prepared(table, layout), _with_formulas(layout))
 
 
 def draw(
@@ -100,6 +111,7 @@ def draw(
     footer: bool = True,
 ) -> Figure:
     """`plot`, for an experiment that has been read already."""
+    experiment = _with_formulas(experiment)
     panels, band = experiment.panels, experiment.settings.band
     inches = width_in_inches(width) or (WIDTH if len(panels) > 1 else LONE_PANEL_WIDTH)
     columns = 2 if len(panels) > 1 and inches >= SIDE_BY_SIDE_FROM else 1
@@ -132,6 +144,8 @@ def draw(
 
 def footnotes(table: pd.DataFrame, experiment: Experiment) -> list[str]:
     """What the footer says. A figure without one needs this in its caption."""
+    if "error" in table:
+        return [calculated.NOTE]
     regrets = table[table["panel"].isin(_of_regret(experiment))]
     band = None if regrets.empty else experiment.settings.band
     notes = [wording.settings_line(table, band), explanation(as_shown(regrets))]
@@ -155,11 +169,25 @@ def _prepared(table: pd.DataFrame, experiment: Experiment) -> pd.DataFrame:
     shown = as_shown(table)
     final = final_rows(shown[shown["panel"].isin(_of_regret(experiment))])
     is_marked = shown["series"].isin(final["series"][final["heavy_tail"]])
-    names = list(map(wording.marked, shown["series"], is_marked))
+    labels = shown["series"].map(wording.as_math) if experiment.math else shown["series"]
+    names = list(map(wording.marked, labels, is_marked))
     shown = shown.assign(series=names, is_marked=is_marked)
     if _share_curves(shown):  # otherwise each panel has its own legend, and starts afresh
         return shown.assign(style=pd.factorize(shown["series"])[0])
     return shown
+
+
+def _with_formulas(experiment: Experiment) -> Experiment:
+    """With its own texts marked as math, if they are."""
+    if not experiment.math:
+        return experiment
+
+    def marked(part: Part, *names: str) -> Part:
+        texts: dict[str, Any] = {k: wording.as_math(v) for k in names if (v := getattr(part, k))}
+        return replace(part, **texts)
+
+    panels = tuple(marked(panel, "title", "xlabel", "ylabel") for panel in experiment.panels)
+    return replace(marked(experiment, "title"), panels=panels)
 
 
 def _share_curves(table: pd.DataFrame) -> bool:
@@ -174,11 +202,12 @@ def _of_regret(experiment: Experiment) -> list[str]:
 
 def _add_title(figure: Figure, title: str) -> float:
     """Returns the height that it takes."""
-    lines = textwrap.wrap(title, int(TITLE_LETTERS * figure.get_figwidth()))
+    lines = wording.wrapped(title, int(TITLE_LETTERS * figure.get_figwidth())).splitlines()
     if not lines:
         return 0.0
-    text = "\n".join(map(typeset, lines))
-    figure.suptitle(text, x=0.008, y=0.99, ha="left", fontsize=9, fontweight="bold")
+    figure.suptitle(
+        typeset("\n".join(lines)), x=0.008, y=0.99, ha="left", fontsize=9, fontweight="bold"
+    )
     return 2 * GAP + TITLE_LINE * len(lines)
 
 

@@ -37,6 +37,9 @@ def draw_panel(
     for axis in (axes.xaxis, axes.yaxis):
         if isinstance(axis.get_major_formatter(), LogFormatter) and axis.get_scale() == "log":
             axis.set_major_formatter(wording.power_of_ten)
+    for axis, label in (axes.xaxis, panel.xlabel), (axes.yaxis, panel.ylabel):
+        if label:
+            axis.set_label_text(typeset(label))
     letter = f"({panel.letter}) " if lettered else ""
     if panel.title:
         margin = 1.3 if panel.plot in WITH_NAMED_ROWS else 0.6  # inches, left of the axes
@@ -94,12 +97,12 @@ def regime(rows: pd.DataFrame) -> str:
     """Which side of the threshold the panel is on, if it keeps to one."""
     rates, thresholds = rows["service_rate"].unique(), rows["threshold"].unique()
     sides = set(rows["service_rate"] > rows["threshold"])
-    if len(sides) > 1 or len(thresholds) > 1:
+    if len(sides) > 1 or len(thresholds) > 1 or pd.isna(rates).any():
         return ""
     rate = rf"\mu = {rates[0]:g}" if len(rates) == 1 else r"\mu"
     title = rf"${rate} {'>' if sides.pop() else '<'} \mu^* = {thresholds[0]:.4g}$"
-    system = rows[["servers", "waiting_room", "arrival_rate"]].drop_duplicates()
-    if len(rates) == 1 and len(system) == 1 and system["waiting_room"].iloc[0]:
+    system = rows.reindex(columns=["servers", "waiting_room", "arrival_rate"]).drop_duplicates()
+    if len(rates) == 1 and len(system) == 1 and system["waiting_room"].iloc[0] > 0:
         servers, _, arrival_rate = system.iloc[0]
         title += rf", $\rho = {arrival_rate / (servers * rates[0]):.3f}$"
     return title

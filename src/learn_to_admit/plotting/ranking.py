@@ -1,35 +1,17 @@
-"""A ranking in words: for a terminal, and for a paper in LaTeX."""
+"""A ranking as tables of text."""
 
-import re
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import pandas as pd
 
-from learn_to_admit.experiments import suite
-from learn_to_admit.experiments.comparing import FALSE_ALARMS
-from learn_to_admit.experiments.ranking import BEST, REFUSED, TIED, standings
+from learn_to_admit.experiments.comparing import CANNOT_TELL, FALSE_ALARMS
+from learn_to_admit.experiments.ranking import BEST, REFUSED, standings
 from learn_to_admit.plotting import wording
+from learn_to_admit.plotting.series import system_of
 
-MARKS = {BEST: "*", TIED: "="}
-# What LaTeX would act on, or print as something else.
-LATEX = {character: "\\" + character for character in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "`": r"\textasciigrave{}",
-    "[": "{[}",
-    "*": "{*}",
-    "±": r"$\pm$",
-    "×": r"$\times$",
-    "†": r"\dag{}",
-    "λ": r"$\lambda$",
-    "μ": r"$\mu$",
-    "σ": r"$\sigma$",
-}
+MARKS = {BEST: "*", CANNOT_TELL: "="}
 
 
 class Block(NamedTuple):
@@ -41,10 +23,10 @@ class Block(NamedTuple):
 def introduction(table: pd.DataFrame) -> str:
     first = table.iloc[0]
     return (
-        f"Suite {first['suite']}: true mean regret ± σ after {first['horizon']:,} arrivals, "
-        f"from {first['runs']:,} runs with seed {first['seed']}.\n"
-        f"{MARKS[BEST]} is the best of its column, and {MARKS[TIED]} cannot be told from it at the "
-        f"{FALSE_ALARMS:.0%} level."
+        f"Suite {_printable(first['suite'])}: true mean regret ± σ after {first['horizon']:,} "
+        f"arrivals, from {first['runs']:,} runs with seed {first['seed']}.\n"
+        f"{MARKS[BEST]} is the lowest of its column, baselines apart, and {MARKS[CANNOT_TELL]} "
+        f"cannot be told from it at the {FALSE_ALARMS:.0%} level."
     )
 
 
@@ -52,47 +34,44 @@ def blocks(table: pd.DataFrame) -> Iterator[Block]:
     """One for each system, and then the standings."""
     ranked = standings(table)
     for name, rows in table.groupby("system", sort=False):
-        system = suite.SYSTEMS[str(name)]
-        title = (
-            f"{name}: k = {system.servers}, N = {system.waiting_room}, "
-            f"λ = {system.arrival_rate:g}, μ* = {system.threshold:.3g}"
-        )
         cells = rows.assign(text=[_cell(row) for row in rows.to_dict("records")])
         grid = cells.pivot(index="policy", columns="rate_ratio", values="text").loc[ranked.index]
-        header = ["policy", *(f"μ = {ratio:g}μ*" for ratio in grid.columns)]
-        yield Block(title, header, [[_printable(p), *texts] for p, *texts in grid.itertuples()])
-    yield Block(
-        "Overall, with regret as a multiple of the best (one job is added to both):",
-        ["policy", "best or tied", "typically", "at worst", "where"],
+        header = ["policy", *map(_rate, grid.columns)]
+        lines = [[_printable(policy), *texts] for policy, *texts in grid.itertuples()]
+        yield Block(f"{_printable(name)}: {_system(rows)}", header, lines)
+    ran_all = ranked["cases"] == ranked["cases"].max()
+    if not ran_all.all():
+        yield _standings("Not ranked, as they refused some cases:", ranked[~ran_all])
+    title = "Overall, with regret as a share of the wrong baseline's in each case; lower is better:"
+    yield _standings(title, ranked[ran_all])
+
+
+def _standings(title: str, ranked: pd.DataFrame) -> Block:
+    rows = [
         [
-            [
-                _printable(policy),
-                f"{row['leads']} of {row['cases']}",
-                wording.multiple(row["typical"]),
-                wording.multiple(row["times_best"]),
-                f"{row['system']}, μ = {row['rate_ratio']:g}μ*" if row["times_best"] > 1 else "",
-            ]
-            for policy, row in ranked.iterrows()
-        ],
-    )
-
-
-def to_latex(table: pd.DataFrame) -> str:
-    """Plain `tabular`s, which need no package."""
-    parts = [_latex(introduction(table))]
-    for block in blocks(table):
-        header, *rows = (
-            " & ".join(map(_latex, row)) + r" \\" for row in [block.header, *block.rows]
-        )
-        lines = [
-            rf"\begin{{tabular}}{{{'l' * len(block.header)}}}",
-            rf"\multicolumn{{{len(block.header)}}}{{l}}{{{_latex(block.title)}}} \\",
-            *(r"\hline", header, r"\hline", *rows, r"\hline"),
-            r"\end{tabular}",
+            _printable(policy),
+            wording.plus_minus(row["share"], row["sem"]),
+            *("" if math.isnan(row[k]) else f"{row[k]:.3f}" for k in ("below", "above", "worst")),
+            f"{_printable(row['system'])}, {_rate(row['rate_ratio'])}",
         ]
-        parts.append("\n".join(lines))
-    body = "\n\n\\medskip\\noindent\n".join(parts)
-    return "{\\footnotesize\\setlength{\\tabcolsep}{4pt}\\noindent\n" + body + "\n\\par}\n"
+        for policy, row in ranked.iterrows()
+    ]
+    return Block(title, ["policy", "mean share", "below μ*", "above μ*", "worst", "where"], rows)
+
+
+def _system(rows: pd.DataFrame) -> str:
+    system, first = system_of(rows), rows.iloc[0]
+    parts = [f"k = {system.servers}, N = {system.waiting_room}, λ = {system.arrival_rate:g}"]
+    parts.append(f"c = {system.cost:g}, R = {system.reward:g}, μ* = {system.threshold:.3g}")
+    if first.get("service", "exponential") != "exponential":
+        parts.append(f"service {first['service']}")
+    if first.get("regret") == "reward":
+        parts.append("regret in reward")
+    return ", ".join(parts)
+
+
+def _rate(ratio: Any) -> str:
+    return f"μ = {ratio:.4g}μ*"
 
 
 def _cell(row: dict[Any, Any]) -> str:
@@ -103,8 +82,3 @@ def _cell(row: dict[Any, Any]) -> str:
 
 def _printable(name: object) -> str:
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in str(name))
-
-
-def _latex(text: str) -> str:
-    escaped = "".join(LATEX.get(letter, letter) for letter in text)
-    return re.sub(r"-(?=-)", "-{}", escaped).replace(r"$\mu${*}", r"$\mu^*$")

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from learn_to_admit.errors import InputError
 from learn_to_admit.files import atomic, require_writable
 from learn_to_admit.plotting.authorship import MARK, maker
+from learn_to_admit.plotting.wording import MATH_MARK
 
 # Okabe and Ito's palette. Dashes and markers say the same again, for grey.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00", "#56B4E9")
@@ -84,7 +85,9 @@ def name_rows(axes: Axes, names: Sequence[str]) -> None:
 
 
 def typeset(text: str) -> str:
-    """A user's text, safe to draw: no dollar sign starts a formula, and only n^0.6 is raised."""
+    """A user's text, safe to draw: unless it is marked as math, only n^0.6 is raised."""
+    if MATH_MARK in text:
+        return text.replace(MATH_MARK, "")
     if "$" in text or "\\" in text:
         return text.replace("$", r"\$")
     return re.sub(r"\bn\^(\d+(?:\.\d+)?)", r"$n^{\1}$", text)

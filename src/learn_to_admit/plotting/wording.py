@@ -9,6 +9,7 @@ import pandas as pd
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 BANDS = {"sem": "standard error", "std": "standard deviation of the plain runs"}
+MATH_MARK = "\ufdd0"  # is no character; it says that the dollar signs of a text enclose formulas
 HEAVY_MARK = "†"
 HEAVY_NOTE = f"{HEAVY_MARK} a few runs carry it: σ understates the error"
 
@@ -37,8 +38,14 @@ def plus_minus(mean: float, spread: float) -> str:
     return f"{rounded_to(mean, spread)} ± {0 if exact else rounded_to(spread, spread)}"
 
 
+def as_math(text: str) -> str:
+    return MATH_MARK + text if "$" in text else text
+
+
 def wrapped(text: str, letters: int) -> str:
-    """In lines of at most that length, with none broken at an equals sign."""
+    """In lines of at most that length, with none broken at an equals sign or among formulas."""
+    if MATH_MARK in text:
+        return text
     tied = text.replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}")
     return textwrap.fill(tied, letters).replace("\N{NO-BREAK SPACE}", " ")
 

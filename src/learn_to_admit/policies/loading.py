@@ -43,7 +43,7 @@ def policy_name(choice: PolicyChoice) -> str:
 
 def is_shipped(policy: type[Policy]) -> bool:
     """Whether it is one of ours, whose behaviour is known. A subclass or a copy of one is not."""
-    return policy.__module__.startswith(f"{catalogue.__name__}.")
+    return policy.__module__.startswith(f"{__package__}.")
 
 
 def policy_class(choice: PolicyChoice) -> type[Policy]:

@@ -18,11 +18,13 @@ from learn_to_admit.simulation.plan import (
     spares_plain_paths,
 )
 from learn_to_admit.simulation.queue import LANES
-from learn_to_admit.simulation.simulator import Simulator, available_cores
+from learn_to_admit.simulation.simulator import Simulator
 from learn_to_admit.simulation.weighing import FIRST_STAGE, PILOT, SCOUTS, quiet_share
+from learn_to_admit.simulation.workers import available_cores
 
 MOST_CORE_HOURS = 24
 QUIET_SECONDS = 60  # longer work is announced
+QUICK_RUNS = 100  # the fewest that are suggested for a quick look
 # Round figures for one core of a present-day machine; docs/performance.md has measured ones.
 STEP_SECONDS, PLACE_SECONDS, PHASE_SECONDS = 25e-9, 1e-9, 4e-9
 TIMED_SECONDS = 0.3
@@ -120,8 +122,8 @@ class Cost:
         if seconds > allowed:
             raise InputError(
                 f"this could step for an estimated {seconds / 86400:,.1f} days of one core, past "
-                f"the limit of {MOST_CORE_HOURS} hours; lower the runs or the horizon, "
-                f"or insist with {how_to_insist}"
+                f"the limit of {MOST_CORE_HOURS} hours; lower the runs or the horizon "
+                f"({self._quick_size()}), or insist with {how_to_insist}"
             )
 
     def announce_long(self, threads: int) -> None:
@@ -137,6 +139,15 @@ class Cost:
             message += ", or ask for the true mean alone with --estimator importance"
         warnings.warn(message, Note, stacklevel=2)
 
+    def _quick_size(self) -> str:
+        """Runs and a horizon that would take a minute on this machine, if no shortcut helped."""
+        prices = (_all_paths(work.curve) * self._cautious_price(work) for work in self._requests)
+        arrivals = QUIET_SECONDS * available_cores() / sum(prices)  # of each curve, over its runs
+        horizon = max(work.horizon for work in self._requests)
+        runs = min(max(QUICK_RUNS, arrivals / horizon), max(work.runs for work in self._requests))
+        horizon = min(horizon, _first_digit(arrivals / runs))
+        return f"{_first_digit(runs):,} runs of {horizon:,} arrivals would take up to a minute"
+
     def _most_seconds(self) -> float:
         """On one core, if every path were stepped to the horizon."""
         return sum(
@@ -147,8 +158,6 @@ class Cost:
     def _likely_seconds(self, work: Work, threads: int) -> float:
         curve = work.curve
         price = self._cautious_price(work) if may_end_early(curve) else self._timed_price(work)
-        if curve.runs_users_code and not Simulator(curve, 1, 0).is_compiled:
-            threads = 1
         return _seconds(work, price, QUICK_PILOT_RUNS) / min(threads, available_cores())
 
     def _cautious_price(self, work: Work) -> float:
@@ -164,6 +173,12 @@ class Cost:
         if key not in self._timings:
             self._timings[key] = measured_step_seconds(curve, horizon)
         return self._timings[key]
+
+
+def _first_digit(number: float) -> int:
+    """Rounded down to one significant digit, but at least 1."""
+    digits = str(max(1, int(number)))
+    return int(digits[0].ljust(len(digits), "0"))
 
 
 def _seconds(work: Work, price: float, pilot_runs: int) -> float:

@@ -48,7 +48,7 @@ class Runner:
     def __init__(
         self, build: Callable[[], Policy], name: str, plan: Plan, compile: bool = True
     ) -> None:
-        self._policy, self._name = _built(build, 0), name
+        self.policy, self._name = _built(build, 0), name
         self._simulate: Callable[..., Progress] = simulate_runs
         try:
             if compile:
@@ -56,11 +56,11 @@ class Runner:
         except NotCompilable as reason:
             self._note_slow(f"because {reason}")
         self.is_compiled = self._simulate is not simulate_runs
-        self._draws = randomness.may_draw(self._policy)
-        self._generators = randomness.own_generators(self._policy) if self._draws else []
+        self._draws = randomness.may_draw(self.policy)
+        self._generators = randomness.own_generators(self.policy) if self._draws else []
         starts_at_random = self._draws and (
             randomness.draws_in(build)
-            or state_fingerprint(_built(build, 1)) != state_fingerprint(self._policy)
+            or state_fingerprint(_built(build, 1)) != state_fingerprint(self.policy)
         )
         self._build = build if starts_at_random else None
         self._has_fallen_back = False
@@ -75,7 +75,7 @@ class Runner:
             examples = (*prototypes, calls, plan, no_departures(1), np.arange(1), paths)
             return compiled(simulate_runs, *examples)
 
-        examples = (self._policy, self._policy, *prototypes, plan, 0, 0, 0)
+        examples = (self.policy, self.policy, *prototypes, plan, 0, 0, 0)
         self._bind = compiled_apart(policy_calls, *examples, meanwhile=engine)
         self._simulate = engine()
 
@@ -184,7 +184,7 @@ class Runner:
         policy = self._policy_for(plan, int(numbers[0]))
         calls = partial(policy_calls, policy, [policy] * LANES)
         with ExitStack() as stack:
-            stack.enter_context(sharing_nothing(self._policy))  # compiled code could not share
+            stack.enter_context(sharing_nothing(self.policy))  # compiled code could not share
             if self._draws:
                 seed = randomness.derived_seed(plan.seed, int(numbers[0]))
                 own = randomness.own_generators(policy) if self._build else self._generators
@@ -195,7 +195,7 @@ class Runner:
     def _policy_for(self, plan: Plan, path: int) -> Policy:
         """A policy whose first state is random is built anew for each path."""
         if self._build is None:
-            return self._policy
+            return self.policy
         seed = randomness.derived_seed(plan.seed, path)
         return _built(self._build, randomness.derived_seed(seed))
 

@@ -1,21 +1,18 @@
-"""A curve made ready to run: its plan, its compiled engine, and the threads that share its runs."""
+"""A curve made ready to run: its plan, its compiled engine, and the blocks of its runs."""
 
 import math
-import multiprocessing
-import os
-import threading
 import time
 from collections.abc import Callable, Sequence
+from contextlib import closing
 from functools import cached_property
-from multiprocessing.pool import ThreadPool
 from typing import NamedTuple
 
 import numpy as np
 
-from learn_to_admit.compiler.records import LARGEST_RECORD
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.policies.loading import policy_name
+from learn_to_admit.policies.trivial import AdmitAll
 from learn_to_admit.simulation import benchmark
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.ledger import Paths
@@ -31,6 +28,8 @@ from learn_to_admit.simulation.plan import (
 from learn_to_admit.simulation.queue import LANES
 from learn_to_admit.simulation.runner import Runner, zero_paths
 from learn_to_admit.simulation.weighing import Weighing
+from learn_to_admit.simulation.workers import in_a_thread, in_processes, in_threads
+from learn_to_admit.user_code.loading.shared_state import keeps_a_log
 
 BLOCKS_A_THREAD = 20  # enough to balance the threads and to show progress
 ROULETTE_BLOCK = 320  # runs, of whose paths enough survive to fill the lanes
@@ -48,15 +47,6 @@ class Runs(NamedTuple):
 class Pilot(NamedTuple):
     steps: int
     arrivals: int  # those skipped as well
-
-
-class _AdmitAll(Policy):
-    def admit_probability(self, occupancy: int, arrival: int) -> float:
-        return 1.0
-
-
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Simulator:
@@ -107,31 +97,29 @@ class Simulator:
         baseline = self._baseline
         size = self._block_size(len(numbers), jobs)
 
-        def run_block(start: int) -> int:
+        def run_block(start: int) -> tuple[int, Floats]:
             block = numbers[start : start + size]
-            results = results_of(self.paths(block), baseline(block.start, len(block)))
-            found[:, start : start + size] = results
-            return len(block)
+            return start, np.array(results_of(self.paths(block), baseline(block.start, len(block))))
 
-        with _threads(jobs if self.is_compiled else 1) as pool:
-            if self.plan.companions_return:  # once, before the threads need it
-                pool.apply(lambda: self._weighing)
-            blocks = pool.imap_unordered(run_block, range(0, len(numbers), size))
-            left = len(numbers)
-            while left:
-                try:
-                    finished = blocks.next(timeout=1)
-                except multiprocessing.TimeoutError:
-                    finished = 0
-                left -= finished
-                advance(finished)
-            if self.curve.runs_users_code:
-                pool.apply(self._runner.replay_sample, (self.plan, numbers))
+        if self.plan.companions_return:  # once, before the workers need it
+            in_a_thread(lambda: self._weighing)
+        share = in_threads if self.is_compiled else in_processes
+        if share is in_processes and keeps_a_log(self._runner.policy):
+            jobs = 1
+        with closing(share(run_block, range(0, len(numbers), size), jobs)) as blocks:
+            for finished in blocks:
+                start, results = finished or (0, found[:, :0])
+                found[:, start : start + results.shape[1]] = results
+                advance(results.shape[1])
+        if self.curve.runs_users_code:
+            in_a_thread(lambda: self._runner.replay_sample(self.plan, numbers))
         return found
 
     def _block_size(self, runs: int, jobs: int) -> int:
         """A run for each lane, or more if they end unevenly, so that the lanes stay busy."""
-        if has_roulette(self.curve) and self.is_compiled:
+        if not self.is_compiled:
+            return min(LANES, math.ceil(runs / (2 * jobs)))
+        if has_roulette(self.curve):
             return min(ROULETTE_BLOCK, max(LANES, math.ceil(runs / (2 * jobs))))
         if may_end_early(self.curve):
             return LANES * math.ceil(runs / (LANES * BLOCKS_A_THREAD * jobs))
@@ -162,10 +150,8 @@ class Simulator:
     def pilot(self, run: int, most_steps: int) -> Pilot:
         """How far one run gets, if it is cut off at `most_steps`."""
         plan = self.plan._replace(most_steps=most_steps, samples=False)
-        with _threads(1) as pool:
-            return Pilot(
-                *pool.apply(self._runner.fill, (plan, np.array([run]), zero_paths(plan, 1)))
-            )
+        paths = zero_paths(plan, 1)
+        return Pilot(*in_a_thread(lambda: self._runner.fill(plan, np.array([run]), paths)))
 
     def seconds_for(self, runs: int) -> float:
         """The processor time that the plain paths of the first `runs` runs take."""
@@ -175,8 +161,7 @@ class Simulator:
             self._runner.fill(self.plan, np.arange(runs), zero_paths(self.plan, runs))
             return time.thread_time() - start
 
-        with _threads(1) as pool:
-            return pool.apply(timed)
+        return in_a_thread(timed)
 
     @cached_property
     def _weighing(self) -> Weighing:
@@ -189,7 +174,7 @@ class Simulator:
     def _baseline(self) -> Callable[[int, int], Floats | float]:
         """The benchmark's payoff in `count` runs from `first`, where the engine only counts."""
         if needs_twin(self.curve):
-            twin = Runner(lambda: _AdmitAll(self.curve.system), "the benchmark", self.plan)
+            twin = Runner(lambda: AdmitAll(self.curve.system), "the benchmark", self.plan)
 
             def twin_payoffs(first: int, count: int) -> Floats:
                 paths = zero_paths(self.plan, count)
@@ -201,12 +186,3 @@ class Simulator:
             return lambda first, count: 0.0
         expected = benchmark.expected_payoffs(self.curve, self.plan.checkpoints)
         return lambda first, count: expected
-
-
-def _threads(count: int) -> ThreadPool:
-    """Daemons, so that Ctrl-C waits for no block, with stack room for copies of a policy."""
-    usual = threading.stack_size(16 * LARGEST_RECORD)
-    try:
-        return ThreadPool(count)
-    finally:
-        threading.stack_size(usual)

@@ -13,8 +13,8 @@ from learn_to_admit.model.system import System
 from learn_to_admit.policies.loading import PolicyChoice, policy_name
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
-from learn_to_admit.user_code.checks.rules import QUICK_RULES, RULES, Rule, Trial
-from learn_to_admit.user_code.loading import inspection
+from learn_to_admit.user_code.checks.rules import QUICK_RULES, RULES, NotChecked, Rule, Trial
+from learn_to_admit.user_code.loading import inspection, randomness
 from learn_to_admit.user_code.loading.files import policy_faults
 from learn_to_admit.user_code.loading.shared_state import Shared
 
@@ -35,7 +35,7 @@ def check_policy(policy: PolicyChoice, **options: Any) -> list[str]:
     Returns
     -------
     list of str
-        The rules that were checked, all of which held.
+        The rules that hold. One that could not be checked is left out, with a warning.
 
     Raises
     ------
@@ -54,6 +54,15 @@ def check_policy(policy: PolicyChoice, **options: Any) -> list[str]:
     ...     print(str(error).partition(",")[0])
     Eager breaks the rule that its answers are probabilities
     """
+    unchecked = unchecked_rules(policy, **options)
+    unknown = {rule: reason for rule, reason in unchecked.items() if not reason.holds}
+    for rule, reason in unknown.items():
+        warnings.warn(f"not checked: {rule}, as {reason}", Note, stacklevel=2)
+    return [rule for rule in RULES if rule not in unknown]
+
+
+def unchecked_rules(policy: PolicyChoice, /, **options: Any) -> dict[str, NotChecked]:
+    """Do what `check_policy` does, and give the rules whose tests did not run everywhere."""
     exploration = options.pop("exploration", None)
     keys = {"policy": policy, "options": options, "exploration": exploration}
     curves, refusals = [], []
@@ -66,10 +75,10 @@ def check_policy(policy: PolicyChoice, **options: Any) -> list[str]:
             refusals.append(refusal)
     if not curves:
         raise refusals[0]
-    _check([Trial(curve, FULL_SECONDS) for curve in curves], RULES)
+    unchecked = _check([Trial(curve, FULL_SECONDS) for curve in curves], RULES)
     _note_surprises(curves[0])
     Simulator(curves[0], 1, 0)  # which notes if it cannot be compiled
-    return list(RULES)
+    return unchecked
 
 
 def check_first_use(curves: Iterable[Curve]) -> None:
@@ -107,17 +116,28 @@ def _check_once(curve: Curve) -> None:
 def _note_surprises(curve: Curve) -> None:
     for surprise in inspection.surprises(curve.policy_class):
         warnings.warn(surprise, Note, stacklevel=2)
+    if curve.runs_users_code and randomness.starts_with_fixed_draws(curve.unseeded_policy):
+        message = (
+            f"{policy_name(curve.policy)} draws from a generator with a fixed seed as it is set "
+            "up, so every run starts with the same draw; for a draw in each run, use the functions "
+            "of numpy.random, or default_rng(np.random.randint(2**31))"
+        )
+        warnings.warn(message, Note, stacklevel=2)
 
 
-def _check(trials: list[Trial], rules: dict[str, Rule]) -> None:
-    name = policy_name(trials[0].curves[0].policy)
+def _check(trials: list[Trial], rules: dict[str, Rule]) -> dict[str, NotChecked]:
+    """Refuse a policy that breaks a rule. Returns why any rule was not checked."""
+    name, unchecked = policy_name(trials[0].curves[0].policy), {}
     cases = [(trial, curve) for trial in trials for curve in trial.curves]
     for rule, fault_of in rules.items():
         for trial, curve in cases:
-            try:
-                with policy_faults(name), warnings.catch_warnings(action="ignore", category=Note):
+            with policy_faults(name), warnings.catch_warnings(action="ignore", category=Note):
+                try:
                     fault = fault_of(trial, curve)
-            except Shared as error:
-                fault = str(error)
+                except Shared as error:
+                    fault = str(error)
+                except NotChecked as reason:
+                    fault, unchecked[rule] = None, reason
             if fault:
                 raise InputError(f"{name} breaks the rule that {rule}: {fault}")
+    return unchecked

@@ -62,6 +62,14 @@ class Trial:
         return self.curves[0].shortcuts and overrides(self.policy, shortcut)
 
 
+class NotChecked(Exception):
+    """A rule's test cannot be run. The rule still `holds` if it asks nothing of this policy."""
+
+    def __init__(self, reason: str, holds: bool = False) -> None:
+        super().__init__(reason)
+        self.holds = holds
+
+
 Rule = Callable[[Trial, Curve], str | None]  # gives what is wrong, if anything is
 
 
@@ -127,8 +135,10 @@ def _runs_depend(trial: Trial, curve: Curve) -> str | None:
 
 def _compiling_matters(trial: Trial, curve: Curve) -> str | None:
     simulator = Simulator(curve, trial.length, 1)
-    if not simulator.is_compiled or trial.draws:
-        return None
+    if not simulator.is_compiled:
+        raise NotChecked("it is not compiled")
+    if trial.draws:
+        raise NotChecked("it draws random numbers, and compiled code has other generators")
     plain = Simulator(curve, trial.length, 1, interpreted=curve.build_policy())
     if np.allclose(simulator.run(range(4)).regret, plain.run(range(4)).regret):
         return None
@@ -136,6 +146,8 @@ def _compiling_matters(trial: Trial, curve: Curve) -> str | None:
 
 
 def _wrong_shortcut(trial: Trial, curve: Curve) -> str | None:
+    if not any(map(trial.offers, inspection.SHORTCUTS)):
+        raise NotChecked("it offers none", holds=True)
     fault = None
     if trial.offers("idle_blocks"):
         try:

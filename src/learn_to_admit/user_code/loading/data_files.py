@@ -28,9 +28,11 @@ class Read(NamedTuple):
     is_by_constructor: bool
 
 
-_watchers: list[list[Path]] = []
 # By the name of a user's Python file: what its code has read, with a hash of what it found.
-_reads: dict[str, dict[Read, str]] = {}
+Reads = dict[str, dict[Read, str]]
+
+_watchers: list[list[Path]] = []
+_reads: Reads = {}
 
 
 @contextmanager
@@ -53,6 +55,16 @@ def follow_reads(code_files: Iterable[Path]) -> None:
 def reads_by(code_files: Iterable[Path]) -> dict[Read, str]:
     """All that the code of these files has read since they were first run."""
     return {read: old for file in code_files for read, old in _reads.get(str(file), {}).items()}
+
+
+def all_reads() -> Reads:
+    return _reads
+
+
+def add_reads(reads: Reads) -> None:
+    """Take over those of a worker process."""
+    for name, found in reads.items():
+        _reads[name] = found | _reads.get(name, {})
 
 
 def content_hash(file: Path) -> str:

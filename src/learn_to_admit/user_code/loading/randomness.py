@@ -5,10 +5,20 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FunctionType
+from typing import Any
 
 import numpy as np
 
-from learn_to_admit.compiler.fingerprint import GENERATORS, is_users, reached, used_names
+from learn_to_admit.compiler.fingerprint import (
+    GENERATORS,
+    is_users,
+    reached,
+    state_fingerprint,
+    used_names,
+)
+
+MAKING_A_GENERATOR = {"default_rng", "Generator", "RandomState", "Random"}
+TWISTER_WORDS = 624  # a Mersenne Twister's position is this until its first draw
 
 _global_generators = threading.RLock()
 
@@ -24,6 +34,43 @@ def may_draw(policy: object) -> bool:
 
 def own_generators(policy: object) -> list[object]:
     return [item for item in reached(policy, type(policy).__mro__) if isinstance(item, GENERATORS)]
+
+
+def makes_a_generator(code: object) -> bool:
+    """Whether a user's function, or one that it calls, names a way to make a generator."""
+    functions = [item for item in reached(code) if isinstance(item, FunctionType)]
+    return any(is_users(one) and MAKING_A_GENERATOR & {*used_names(one)} for one in functions)
+
+
+def starts_with_fixed_draws(build: Callable[[], object]) -> bool:
+    """Whether what is built takes the same numbers from some generator, whatever our seed."""
+
+    def built(seed: int) -> tuple[object, list[tuple[str, bool]], list[object]]:
+        with seeded(seed):
+            policy = build()
+            shared = [_position(random), _position(np.random)]  # it may have seeded these itself
+        return policy, shared, own_generators(policy)
+
+    (first, ours, generators), (second, theirs, others) = built(0), built(1)
+    made = [(a, b) for a, b in zip(generators, others, strict=False) if a is not b]
+    pairs = [*zip(ours, theirs, strict=True), *((_position(a), _position(b)) for a, b in made)]
+    if any(one == other and one[1] for one, other in pairs):
+        return True
+    has_dropped_one = not made and makes_a_generator(type(first).__init__)
+    return has_dropped_one and state_fingerprint(first) == state_fingerprint(second)
+
+
+def _position(generator: Any) -> tuple[str, bool]:
+    """Its state, and whether it has drawn since it was seeded."""
+    if isinstance(generator, np.random.Generator):
+        bits: Any = generator.bit_generator
+        return repr(bits.state), repr(bits.state) != repr(type(bits)(bits.seed_seq).state)
+    if isinstance(generator, random.SystemRandom):
+        return "", False
+    if hasattr(generator, "getstate"):
+        return repr(generator.getstate()), generator.getstate()[1][-1] != TWISTER_WORDS
+    state = generator.get_state(legacy=False)["state"]
+    return repr(state), state.get("pos") != TWISTER_WORDS
 
 
 def seed_globally(seed: int) -> None:

@@ -1,6 +1,7 @@
 """Noticing state that a policy keeps outside itself, where every run would share it."""
 
 import dis
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice, pairwise
@@ -59,6 +60,14 @@ def sharing_nothing(policy: Policy) -> Iterator[list[str]]:
                 _refused.setdefault(cls, name)
     if cls in _refused:
         raise Shared(cls.__name__, _refused[cls])
+
+
+def keeps_a_log(code: object) -> bool:
+    """Whether it writes to a list or an open file, which another process would do in vain."""
+    found = reached(code, type(code).__mro__)
+    users = [item for item in found if is_users(item)]
+    is_appended_to = any(_is_a_log(name, users) for _, name in _variables(users))
+    return is_appended_to or any(isinstance(item, io.IOBase) for item in found)
 
 
 def _variables(code: list[object]) -> dict[tuple[int, str], Any]:
