@@ -10,7 +10,7 @@ import numpy as np
 
 from learn_to_admit.checked import real_number, whole_number
 from learn_to_admit.errors import InputError, blame, unknown
-from learn_to_admit.model.plain_queue import PlainQueue
+from learn_to_admit.model.plain_queue import admit, advance, empty_queue
 from learn_to_admit.model.service import service_law, service_time
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import FOREVER
@@ -36,18 +36,21 @@ SETTINGS = (*System.model_fields, "service_rate", "service", "regret")
 Observation = dict[str, Any]
 
 
-class _Queue(PlainQueue):
+class _Queue:
     """A queue, and a tally of what its jobs have earned."""
 
     def __init__(self, system: System) -> None:
-        super().__init__(system.servers)
-        self.system = system
-        self.admissions, self.profit = 0, 0.0
+        self.system, self.queue = system, empty_queue(system.servers, system.capacity)
+        self.occupancy, self.admissions, self.profit = 0, 0, 0.0
+
+    def advance(self, now: float) -> None:
+        self.occupancy = advance(self.queue, now)
 
     def earn(self, now: float, service: float) -> float:
         """Admit a job that needs this much service, and return what it earns."""
-        sojourn, _ = self.admit(now, service)
+        sojourn, _ = admit(self.queue, now, service)
         earned = self.system.reward - self.system.cost * sojourn
+        self.occupancy += 1
         self.admissions += 1
         self.profit += earned
         return earned

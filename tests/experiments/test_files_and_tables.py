@@ -217,7 +217,7 @@ def test_a_label_stays_text_in_a_spreadsheet_and_comes_back(tmp_path, label):
     assert set(read_table(tmp_path / "table.csv")["series"]) == {label}
 
 
-@pytest.mark.parametrize("name", ["format-1", "format-2"])
+@pytest.mark.parametrize("name", ["format-1", "format-2", "format-3"])
 def test_stored_files_open_whole(name):
     experiment, table = read_experiment(STORED / f"{name}.yaml"), read_table(STORED / f"{name}.csv")
     assert to_csv(table) == (STORED / f"{name}.csv").read_text("utf-8")
@@ -228,7 +228,10 @@ def test_stored_files_open_whole(name):
     for curve, row in zip(curves, finals, strict=True):
         described = {key: value for key, value in curve.described().items() if key in row}
         assert len(described) >= 14
-        assert described | {"estimator": row["estimator"]} == {key: row[key] for key in described}
+        found = {key: row[key] for key in described}
+        assert described | {"estimator": row["estimator"]} == pytest.approx(
+            found, 0, 0, nan_ok=True
+        )
         assert curve.estimator in (row["estimator"], "both")
 
 
@@ -239,7 +242,7 @@ def test_new_columns_come_after_the_released_ones():
 
 def test_a_table_from_a_later_release_is_refused(tmp_path):
     (tmp_path / "table.csv").write_text(
-        to_csv(read_table(STORED / "format-1.csv").assign(format=3))
+        to_csv(read_table(STORED / "format-1.csv").assign(format=4))
     )
     with pytest.raises(InputError, match="format 1"):
         read_table(tmp_path / "table.csv")

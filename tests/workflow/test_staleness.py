@@ -199,3 +199,24 @@ def test_a_fault_in_a_job_is_a_few_lines(folder):
     log = re.fullmatch(r"\(more in (results/logs/aggregate/fig7/.*log)\)", lines[-1])[1]
     assert "Traceback" in (folder / log).read_text("utf-8")
     assert len(lines) < 8
+
+
+SCENARIO = """import numpy as np
+
+def jobs(rng, n):
+    return {"arrival": 10.0 * np.arange(n), "service": 2, "limit": 0}
+"""
+
+
+def test_a_scenario_is_built_once_and_again_after_an_edit(folder):
+    figures, table = folder / "workflow" / "figures", "figures/tables/mine.csv"
+    (figures / "mine.py").write_text(SCENARIO)
+    (figures / "mine.yaml").write_text("{format: 1, panels: [curves: [scenario: mine.py]]}")
+    snakemake(folder, "figures/mine", *SMALL, "band=quantiles")
+    assert read_table(folder / table)["mean"][0] == pytest.approx(1.3 * 2 - 1)
+    assert would_run(folder, table, *SMALL) == {}
+    with edited(figures / "mine.py", '"service": 2', '"service": 3'):
+        snakemake(folder, table, *SMALL)
+    assert read_table(folder / table)["mean"][0] == pytest.approx(1.3 * 3 - 1)
+    refusal = snakemake(folder, "figures/fig7", *SMALL, "band=quantiles", status=1)
+    assert "fig7: band: quantiles are for scenarios alone" in refusal

@@ -18,6 +18,7 @@ def compare(
     a: Side,
     b: Side,
     service_rate: Annotated[list[str] | None, flag(RATE_HELP)] = None,
+    scenario: flags.Scenario = None,
     option_a: OwnOptions = None,
     option_b: OwnOptions = None,
     exploration_a: OwnExploration = None,
@@ -46,6 +47,7 @@ def compare(
         flags.given(policy=b, options=flags.policy_options(option_b), exploration=exploration_b),
         **flags.given(
             service_rate=service_rate or None,
+            scenario=scenario,
             servers=servers,
             waiting_room=waiting_room,
             arrival_rate=arrival_rate,
@@ -62,15 +64,18 @@ def compare(
         ),
     )
     if csv:
-        print(tables.csv_text(table), end="")
+        print(tables.to_csv(table), end="")
         return
     rows = table.to_dict("records")
+    regret_name = "Mean regret in profit" if scenario else "True mean regret"
     print(f"A is {a}, and B is {b}.")
     print(
-        f"True mean regret after {count(rows[0]['horizon'])} arrivals, from {rows[0]['runs']:,} "
+        f"{regret_name} after {count(rows[0]['horizon'])} arrivals, from {rows[0]['runs']:,} "
         f"paired runs with seed {rows[0]['seed']}. μ* = {rows[0]['threshold']:.4g}.\n"
     )
-    flags.print_rows(("μ", "A", "B", "A − B", "interval", "A is"), map(_cells, rows))
+    flags.print_rows(
+        ("scenario" if scenario else "μ", "A", "B", "A − B", "interval", "A is"), map(_cells, rows)
+    )
     print(
         f"\nThe intervals hold together with chance {1 - comparing.FALSE_ALARMS:.0%}, so equal "
         f"policies are called different {comparing.FALSE_ALARMS:.0%} of the time at most."
@@ -88,4 +93,4 @@ def _cells(row: dict[Any, Any]) -> list[str]:
         verdict += " (no run differs)" if row["sem"] == 0 else " (σ is unreliable)"
     names = ("mean_a", "mean_b", "difference", "low", "high")
     *means, low, high = (rounded_to(row[name], row["sem"]) for name in names)
-    return [f"{row['service_rate']:g}", *means, f"{low} to {high}", verdict]
+    return [row.get("scenario") or f"{row['service_rate']:g}", *means, f"{low} to {high}", verdict]

@@ -33,6 +33,7 @@ def run(
 
     overrides = flags.given(runs=runs, horizon=horizon, seed=seed, band=band, estimator=estimator)
     planned = read_experiment(experiment).overridden(**overrides)
+    planned.require_band()
     csv, *pictures = (out / f"{experiment.stem}.{suffix}" for suffix in ("csv", "pdf", "png"))
     inches = figure.width_in_inches(width)
     require_writable(out)

@@ -54,12 +54,18 @@ Service = Annotated[
         "LAW",
     ),
 ]
+Scenario = Annotated[
+    str | None,
+    flag(
+        "A file whose jobs(rng, n) draws the jobs, in place of a service rate and law.", "FILE.py"
+    ),
+]
 SampleEvery = Annotated[str | None, flag("Also look at the queue this often, d.")]
 Regret = Annotated[str | None, flag("admissions or reward. [default: admissions]", "OF")]
 Runs = Annotated[str | None, flag("Runs a curve. [default: 2500]")]
-Horizon = Annotated[str | None, flag("Arrivals a run. [default: 1e6]")]
+Horizon = Annotated[str | None, flag("Arrivals a run. [default: 1e6, or 1e4 in a scenario]")]
 Seed = Annotated[str | None, flag("Seed of the random numbers. [default: 1]")]
-Band = Annotated[str | None, flag("What the shading shows. [default: sem]", "sem|std")]
+Band = Annotated[str | None, flag("What the shading shows. [default: sem]", "sem|std|quantiles")]
 Estimator = Annotated[
     str | None,
     flag(

@@ -23,7 +23,8 @@ SAMPLING_HELP = "When to look: fixed, poisson, adaptive or departures. [default:
 
 
 def simulate(
-    service_rate: Annotated[str, flag("The true service rate, μ.")],
+    service_rate: Annotated[str | None, flag("The true service rate, μ.")] = None,
+    scenario: flags.Scenario = None,
     policy: Annotated[str | None, flag(POLICY_HELP, "NAME")] = None,
     exploration: Annotated[str | None, flag(EXPLORATION_HELP, "FUNCTION")] = None,
     option: flags.Options = None,
@@ -45,10 +46,13 @@ def simulate(
     jobs: flags.Jobs = None,
     allow_long: flags.AllowLong = False,
     plot: flags.Plot = None,
+    band: flags.Band = None,
 ) -> None:
     """Simulate one curve, and print its regret: in brief on a terminal, and otherwise as CSV."""
     from learn_to_admit.experiments import running, tables
+    from learn_to_admit.experiments.settings import Settings, require_band
 
+    require_band(Settings(**flags.given(band=band)).band, bool(scenario))
     if plot:
         from learn_to_admit.plotting import figure, style
 
@@ -62,6 +66,7 @@ def simulate(
             waiting_room=waiting_room,
             arrival_rate=arrival_rate,
             service_rate=service_rate,
+            scenario=scenario,
             cost=cost,
             reward=reward,
             service=service,
@@ -83,26 +88,29 @@ def simulate(
     else:
         print(tables.to_csv(table), end="")
     if plot:
-        style.save(figure.plot(table), plot)
+        style.save(figure.plot(table, band=band), plot)
 
 
 def _print_briefly(table: "pd.DataFrame") -> None:
     from learn_to_admit.plotting import wording
-    from learn_to_admit.plotting.means import as_shown
+    from learn_to_admit.plotting.means import as_shown, explanation
 
     shown = as_shown(table)
     last, decades = shown.iloc[-1], shown[shown["arrivals"].isin([10**i for i in range(1, 19)])]
-    columns = {"true mean regret": ("mean", "sem")} if last["is_true"] else {}
-    if last["estimator"] == "both" or not columns:
-        columns["plain average"] = ("plain", "plain_sem")
-    rows = [row for _, row in decades.iterrows() if row["arrivals"] < last["arrivals"]]
+    rows = [*(row for _, row in decades.iterrows() if row["arrivals"] < last["arrivals"]), last]
+
+    def means(mean: str, sem: str) -> list[str]:
+        return [wording.plus_minus(row[mean], row[sem]) for row in rows]
+
+    columns = {"arrivals": [wording.count(row["arrivals"]) for row in rows]}
+    if "scenario" in table:
+        columns["mean regret in profit"] = means("mean", "sem")
+        columns["90% of the runs"] = [wording.quantiles(row) for row in rows]
+    elif last["is_true"]:
+        columns["true mean regret"] = means("mean", "sem")
+    if last["estimator"] == "both" or not last["is_true"]:
+        columns["plain average"] = means("plain", "plain_sem")
     print(f"{last['series']}; μ* = {last['threshold']:.4g}\n")
-    flags.print_rows(
-        ["arrivals", *columns],
-        (
-            [wording.count(row["arrivals"])]
-            + [wording.plus_minus(row[mean], row[sem]) for mean, sem in columns.values()]
-            for row in [*rows, last]
-        ),
-    )
-    print(f"\n{wording.settings_line(table, 'sem')}. Add `> FILE.csv` for the whole table.")
+    flags.print_rows(list(columns), zip(*columns.values(), strict=True))
+    print(f"\n{explanation(shown)}" if "scenario" in table else "")
+    print(f"{wording.settings_line(table, 'sem')}. Add `> FILE.csv` for the whole table.")

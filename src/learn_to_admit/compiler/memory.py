@@ -20,17 +20,22 @@ class Place(Checked):
     strides: list[int]
 
 
-def deep_copy(item: Item) -> Item:
-    """As `copy.deepcopy`, but arrays that share memory still do in the copy."""
+def deep_copy(item: Item, sharing: tuple[type, ...] = ()) -> Item:
+    """As `copy.deepcopy`, but arrays that share memory still do in the copy.
+
+    Its parts whose types are in `sharing` are not copied.
+    """
     copies: dict[int, Any] = {}  # by the id of each original
     duplicate = copy.deepcopy(item, copies)
     originals = copies.get(id(copies), [])  # where `deepcopy` keeps them alive
     arrays = {id(part): part for part in originals if type(part) is np.ndarray}
-    if all(array.base is None for array in arrays.values()):
+    shared = {id(part): part for part in originals if isinstance(part, sharing)}
+    if not shared and all(array.base is None for array in arrays.values()):
         return duplicate
     blocks: dict[int, np.ndarray] = {}
     places = shared_places(arrays.values())
-    return copy.deepcopy(item, {key: placed(arrays[key], places[key], blocks) for key in places})
+    views = {key: placed(arrays[key], places[key], blocks) for key in places}
+    return copy.deepcopy(item, views | shared)
 
 
 def shared_places(arrays: Iterable[np.ndarray]) -> dict[int, Place]:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from learn_to_admit.compiler.fingerprint import GENERATORS
 from learn_to_admit.compiler.memory import deep_copy
 
 Item = TypeVar("Item")
@@ -20,7 +21,7 @@ SEQUENCES = frozenset({np.ndarray, list, tuple})
 
 def fresh_copy(item: Item) -> Item:
     """A deep copy. Compiled, it lives on the caller's stack, so the caller must not return it."""
-    return deep_copy(item)
+    return deep_copy(item, sharing=GENERATORS)  # or each copy would draw the same numbers
 
 
 def room_for(item: Item, count: int) -> list[Item]:

@@ -9,10 +9,10 @@ from learn_to_admit.exact.gap import Array, Gap
 from learn_to_admit.exact.inversion import DAMPING
 from learn_to_admit.policies.exploration import (
     DEFAULT_EXPLORATION,
-    exploration_name,
     make_exploration,
 )
 from learn_to_admit.user_code.loading.files import policy_faults
+from learn_to_admit.user_code.loading.functions import function_name
 
 MOST_EXPLORATIONS = 100_000
 LARGEST_LOG_F = 600  # floating point ends at e^709
@@ -74,7 +74,7 @@ class Explorations:
         return count if count < 0.9 * len(log_f) else None
 
     def _evaluate(self, alpha: int) -> float:
-        name = exploration_name(self.choice)
+        name = function_name(self.choice)
         with policy_faults(name), np.errstate(over="ignore"):
             try:
                 value = self._function.log_f(alpha)

@@ -117,6 +117,8 @@ def _table(curve: Curve, horizon: int) -> pd.DataFrame:
 
 def obstacle(curve: Curve) -> str | None:
     """Why no arrival of this curve can be calculated, if that is so."""
+    if curve.scenario:
+        return "no scenario can be calculated"
     if curve.policy != "algorithm1":
         return "only algorithm1, given by that name, can be calculated"
     if curve.service != "exponential":

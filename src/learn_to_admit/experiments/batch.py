@@ -14,6 +14,7 @@ from learn_to_admit.provenance import changed_during_the_work
 from learn_to_admit.simulation.cost import Work, step_seconds
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.plan import checkpoints, may_end_early
+from learn_to_admit.simulation.scenarios.jobs import LONGEST_HORIZON
 
 FORMAT = 1
 SHARD_NUMBERS = 14_000_000  # results held in memory at once
@@ -28,6 +29,13 @@ class Batch:
     horizon: int
     seed: int
 
+    def __post_init__(self) -> None:
+        if self.curve.scenario and self.horizon > LONGEST_HORIZON:
+            reason = (
+                f"may be at most {LONGEST_HORIZON:,} in a scenario, whose jobs are held in memory"
+            )
+            raise InputError(reason, "horizon")
+
     @classmethod
     def from_json(cls, text: str, name: str | None = None) -> "Batch":
         """If it had a `name` when it was stored, it is refused unless it still has that name."""
@@ -36,29 +44,32 @@ class Batch:
             raise InputError("the parameters are not those of one curve, in this release's format")
         batch = cls(Curve(**stored["curves"][0]), stored["runs"], stored["horizon"], stored["seed"])
         if name not in (None, batch.name):
-            raise changed_during_the_work(f"the code of {policy_name(batch.curve.policy)}")
+            raise batch._changed_code()
         return batch
 
     def to_json(self) -> str:
-        return self._json(dict(self.curve))
+        return self._json(self.curve.keywords())
 
     @cached_property
     def name(self) -> str:
         """Equal for equal work, so that figures share it. It changes with a user's code."""
         curve, code = self.curve, self._fingerprint
         if code is None:  # then the name need only tell this process's curves apart
-            choices = (curve.policy, curve.exploration)
-            code = repr([one if isinstance(one, str | None) else id(one) for one in choices])
+            code = repr([one if isinstance(one, str | None) else id(one) for one in curve.code])
         digest = hashlib.sha256((self._json(curve.described()) + code).encode()).hexdigest()
-        policy = re.sub(r"[^a-z0-9]+", "-", policy_name(curve.policy).lower()).strip("-")[:40]
-        rate = f"{curve.service_rate:g}".replace("+", "")
-        return f"{policy or 'policy'}-mu{rate}-{digest[:10]}"
+        rate = f"mu{curve.service_rate:g}".replace("+", "")
+        world = _as_folder(curve.loaded_scenario.name, "scenario") if curve.scenario else rate
+        return f"{_as_folder(policy_name(curve.policy), 'policy')}-{world}-{digest[:10]}"
 
     def refuse_changed_policy(self) -> None:
         """Raise an InputError if a user's files are no longer those that the name stands for."""
         now = replace(self, curve=self.curve.changed())
         if now.name != self.name or now.curve.policy_class is not self.curve.policy_class:
-            raise changed_during_the_work(f"the code of {policy_name(self.curve.policy)}")
+            raise self._changed_code()
+
+    def _changed_code(self) -> InputError:
+        scenario = f" or {self.curve.loaded_scenario.name}" if self.curve.scenario else ""
+        return changed_during_the_work(f"the code of {policy_name(self.curve.policy)}{scenario}")
 
     @property
     def can_be_kept(self) -> bool:
@@ -74,7 +85,7 @@ class Batch:
 
     @property
     def runs_in_memory(self) -> int:
-        return SHARD_NUMBERS // (4 * len(checkpoints(self.horizon)))
+        return SHARD_NUMBERS // (4 * len(checkpoints(self.horizon, self.curve)))
 
     def stepping_seconds(self, runs: int) -> float:
         """The time for `runs` runs if no shortcut helped."""
@@ -96,3 +107,7 @@ class Batch:
         settings = {"runs": self.runs, "horizon": self.horizon, "seed": self.seed}
         stored = {"format": FORMAT} | settings | {"curves": [strict]}
         return json.dumps(stored, indent=2, default=repr)  # for a class that is given in Python
+
+
+def _as_folder(name: str, otherwise: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", name.lower()).strip("-")[:40] or otherwise

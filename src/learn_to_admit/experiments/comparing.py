@@ -42,7 +42,7 @@ def compare(
         Insist on work that would take days.
     **keys
         Those of `simulate`, for both policies. `service_rate` may be a list; by default it is 0.8
-        and 1.6 times the threshold μ*.
+        and 1.6 times the threshold μ*. With a `scenario` there is one row.
 
     Returns
     -------
@@ -65,8 +65,8 @@ def compare(
         raise InputError(f"a comparison needs at least {FEWEST_RUNS}", "runs")
     if keys.get("estimator") == "plain":
         raise InputError("plain averages can put policies in the wrong order", "estimator")
-    rates = _rates(keys)
-    pairs = [(_curve("A", a, keys, rate), _curve("B", b, keys, rate)) for rate in rates]
+    cases = [keys] if keys.get("scenario") else [keys | {"service_rate": x} for x in _rates(keys)]
+    pairs = [(_curve("A", a, case), _curve("B", b, case)) for case in cases]
     batches = [
         Batch(curve, settings.runs, settings.horizon, settings.seed)
         for pair in pairs
@@ -81,9 +81,10 @@ def compare(
         if any(is_doubted[both]):
             found |= {"verdict": CANNOT_TELL, "runs_needed": math.nan}
         rows.append({"service_rate": curve.service_rate, "threshold": curve.threshold} | found)
-    return pd.DataFrame(rows).assign(
-        runs=settings.runs, horizon=settings.horizon, seed=settings.seed
-    )
+    shared = {
+        key: final[0][key] for key in ("runs", "horizon", "seed", "scenario") if key in final[0]
+    }
+    return pd.DataFrame(rows).assign(**shared)
 
 
 def paired(a: Floats, b: Floats, false_alarms: float) -> dict[str, Any]:
@@ -122,11 +123,11 @@ def _rates(keys: dict[str, Any]) -> list[Any]:
     return rates
 
 
-def _curve(side: str, own: Any, keys: dict[str, Any], rate: Any) -> Curve:
+def _curve(side: str, own: Any, keys: dict[str, Any]) -> Curve:
     own = dict(own) if isinstance(own, Mapping) else {"policy": own}
     with blame(f"policy {side}"):
         if shared := sorted(own.keys() - OWN_KEYS):
             raise InputError("must be the same for both, so give it as a keyword", shared[0])
-    Curve(**{key: keys[key] for key in keys.keys() - OWN_KEYS}, service_rate=rate)
+    Curve(**{key: keys[key] for key in keys.keys() - OWN_KEYS})
     with blame(f"policy {side}"):
-        return Curve(**keys | own, service_rate=rate).resolved().for_true_mean()
+        return Curve(**keys | own).resolved().for_true_mean()

@@ -36,7 +36,7 @@ class CurveDescription(Checked):
             name=batch.name,
             parameters=batch.to_json(),
             columns=columns,
-            arrivals=checkpoints(batch.horizon).tolist(),
+            arrivals=checkpoints(batch.horizon, curve).tolist(),
             quantities=stored_quantities(curve),
             true_quantity=true_quantity(curve) if knows_truth else None,
         )

@@ -5,7 +5,7 @@ from typing import Any
 
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.schema import PlotKind
-from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.experiments.settings import Settings, require_band
 from learn_to_admit.simulation.curve import Curve
 
 
@@ -48,6 +48,14 @@ class Experiment:
 
     def overridden(self, **overrides: Any) -> "Experiment":
         return replace(self, settings=self.settings.overridden(**overrides))
+
+    @property
+    def curves(self) -> list[Curve]:
+        return [curve for panel in self.panels for one in panel.series for curve in one.curves]
+
+    def require_band(self) -> None:
+        """Before the work, and not once it is drawn."""
+        require_band(self.settings.band, all(curve.scenario for curve in self.curves))
 
     def batches(self) -> list[Batch]:
         all_series = [series for panel in self.panels for series in panel.series]

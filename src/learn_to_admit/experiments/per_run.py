@@ -45,7 +45,8 @@ def per_run(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) -
     [0, 1, 2, 3, 4]
     """
     settings = settings_in(keys)
-    curve, arrivals = Curve(**keys).resolved(), checkpoints(settings.horizon)
+    curve = Curve(**keys).resolved()
+    arrivals = checkpoints(settings.horizon, curve)
     shape = (settings.runs, 1 + companions(curve), len(arrivals))
     if (rows := int(np.prod(shape))) > MOST_ROWS:
         raise InputError(f"would give {rows:,} rows, past the limit of {MOST_ROWS:,}", "runs")

@@ -1,6 +1,8 @@
 """Reading an experiment file. Every mistake names the file and the key."""
 
+import math
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from inspect import getfullargspec
 from pathlib import Path
 from string import ascii_lowercase
@@ -19,7 +21,7 @@ from learn_to_admit.experiments.sweeping import (
 )
 from learn_to_admit.experiments.yaml_file import read_yaml
 from learn_to_admit.policies.loading import policy_class, policy_name
-from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.curve import REPLACED, Curve
 from learn_to_admit.user_code.loading.files import split_file
 
 Point = dict[str, Any]  # one value for each of a curve's keys
@@ -49,7 +51,8 @@ def read_experiment(path: Path) -> Experiment:
         written = read_file(path)
         panels = []
         for index, entry in enumerate(written.panels):
-            keys = written.defaults.given() | entry.defaults.given() | NEEDED.get(entry.plot, {})
+            keys = layered(written.defaults.given(), entry.defaults.given())
+            keys |= NEEDED.get(entry.plot, {})
             with blame(f"panels[{index + 1}]"):
                 series = tuple(_series(entry, keys, path.parent))
                 _check_panel(entry, series)
@@ -58,7 +61,10 @@ def read_experiment(path: Path) -> Experiment:
         title = written.title or path.stem
         if written.math:
             _check_formulas(title, panels)
-    return Experiment(tuple(panels), written.settings, title, written.caption, written.math)
+    experiment = Experiment(tuple(panels), written.settings, title, written.caption, written.math)
+    if any(curve.scenario for curve in experiment.curves):
+        return replace(experiment, settings=written.settings.for_scenario())
+    return experiment
 
 
 def default_label(curve: Curve, keys: Iterable[str]) -> str:
@@ -71,12 +77,18 @@ def default_label(curve: Curve, keys: Iterable[str]) -> str:
 def _named(curve: Curve, keys: Iterable[str]) -> Iterator[str]:
     values = curve.described() | values_of(curve)
     for key in keys:
-        if key in SYMBOLS:
+        if key in SYMBOLS and not math.isnan(values[key]):
             yield f"{SYMBOLS[key]} = {values[key]:.12g}"
-        elif key == "policy":
+        elif key in ("policy", "scenario") and key in values:
             yield values[key]
-        elif values.get(key, "") != "":
+        elif values.get(key, "") != "" and key not in SYMBOLS:
             yield f"{key.removeprefix(OPTION)} {values[key]}"
+
+
+def layered(defaults: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """A scenario takes the place of an inherited service rate and law, and the other way round."""
+    replaced = REPLACED if "scenario" in own else ("scenario",) if "service_rate" in own else ()
+    return {key: value for key, value in defaults.items() if key not in replaced} | own
 
 
 def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterator[Series]:
@@ -87,7 +99,7 @@ def _series(panel: PanelEntry, defaults: dict[str, Any], folder: Path) -> Iterat
     all_points, all_curves = [], []
     for number, own in enumerate(own_keys, start=1):
         with blame(f"curves[{number}]"):
-            all_points.append(_points(defaults | own, folder))
+            all_points.append(_points(layered(defaults, own), folder))
     if panel.plot == "sweep":
         all_points = _with_baselines(all_points)
     for number, (own, its_points) in enumerate(zip(own_keys, all_points, strict=True), start=1):
@@ -109,7 +121,7 @@ def _points(keys: dict[str, Any], folder: Path) -> list[Point]:
     """Each combination of the keys, with its files found from the experiment's folder."""
     found = points(keys)
     for point in found:
-        files = [key for key in ("policy", "exploration") if split_file(point.get(key))]
+        files = [key for key in ("policy", "exploration", "scenario") if split_file(point.get(key))]
         point.update({key: str(folder / point[key]) for key in files})
     return found
 
@@ -152,6 +164,9 @@ def _check_panel(panel: PanelEntry, all_series: tuple[Series, ...]) -> None:
     labels = [series.label for series in all_series]
     if len(labels) > MOST_CURVES:
         raise InputError(f"has {len(labels)} curves, past the limit of {MOST_CURVES}")
+    has_scenario = any(curve.scenario for series in all_series for curve in series.curves)
+    if has_scenario and (panel.reference or panel.plot not in ("arrivals", "sweep")):
+        raise InputError("needs an arrivals or sweep plot, with no reference", "scenario")
     if len({curve.regret for series in all_series for curve in series.curves}) > 1:
         raise InputError("must be the same for every curve of a panel", "regret")
     if panel.reference == "guarantee":

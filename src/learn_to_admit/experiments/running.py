@@ -22,7 +22,7 @@ from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.store import kept_shard, work_left
 from learn_to_admit.experiments.tables import tabulate
 from learn_to_admit.policies.exploration import DEFAULT_EXPLORATION
-from learn_to_admit.simulation.curve import Curve
+from learn_to_admit.simulation.curve import SETTLED, Curve
 from learn_to_admit.simulation.trace import replay
 from learn_to_admit.simulation.workers import available_cores
 
@@ -37,10 +37,13 @@ def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) 
     allow_long : bool, default False
         Insist on work that would take days.
     **keys
-        What to simulate. Only `service_rate` is required.
+        What to simulate. Either `service_rate` or `scenario` is required.
 
         service_rate : float
             The true rate μ of one server, which the policy is not told.
+        scenario : str, Path or callable
+            In place of `service_rate` and `service`: a function ``jobs(rng, n)`` that draws a
+            run's jobs, or its file. The horizon is then 1e4 by default. See docs/scenarios.md.
         policy : str, Path or subclass of Policy, default "algorithm1"
             The name of one of ours, or your own class, "FILE.py" or "FILE.py:Class".
         exploration : str or callable, default "fixed-epsilon:0.4"
@@ -80,9 +83,8 @@ def simulate(*, jobs: int | None = None, allow_long: bool = False, **keys: Any) 
     """
     curve, settings = _curve_and_settings(keys)
     usual = Curve.model_construct(service_rate=0, exploration=DEFAULT_EXPLORATION)
-    unusual = [key for key, value in curve if value != getattr(usual, key)]
-    if curve.estimator == "plain":  # which is what the default becomes, where it is enough
-        unusual.remove("estimator")
+    settled = SETTLED if curve.scenario else {"estimator": "plain"}  # what the defaults may become
+    unusual = [key for key, value in curve if value not in (getattr(usual, key), settled.get(key))]
     series = Series(default_label(curve, unusual), (curve,))
     table = run(Experiment((Panel("a", (series,)),), settings), jobs, allow_long)
     if caution := _caution(curve, table.iloc[-1]):
@@ -196,7 +198,8 @@ def prepare(
 
 def settings_in(keys: dict[str, Any]) -> Settings:
     """Takes them out of `keys`, and leaves the curve's."""
-    return Settings(**{key: keys.pop(key) for key in ("runs", "horizon", "seed") if key in keys})
+    given = Settings(**{key: keys.pop(key) for key in ("runs", "horizon", "seed") if key in keys})
+    return given.for_scenario() if keys.get("scenario") else given
 
 
 def _curve_and_settings(keys: dict[str, Any]) -> tuple[Curve, Settings]:

@@ -25,6 +25,7 @@ from learn_to_admit.user_code.loading.classes import unwatched_libraries
 
 PROVENANCE = "provenance.json"
 UNCOVERED_DATA = "uncovered_data"  # what the runs may have read, beyond what their name covers
+FIXED_LIMIT = "fixed_limit"  # of a scenario's benchmark, or null if the scenario gives the limits
 
 
 def stored_quantities(curve: Curve) -> list[str]:
@@ -72,8 +73,10 @@ def write_shard(
     runs = simulator.run(numbers, jobs, advance)
     batch.refuse_changed_policy()
     uncovered = [file.name for file in curve.uncovered_data()]
-    if not simulator.is_compiled:  # compiled code can read nothing
-        uncovered += unwatched_libraries(curve.policy, curve.exploration)
+    # Compiled code can read nothing, and a scenario is never compiled.
+    uncovered += unwatched_libraries(*([curve.scenario] if simulator.is_compiled else curve.code))
+    if curve.scenario:
+        provenance[FIXED_LIMIT] = simulator.fixed_limit
     if uncovered:
         provenance[UNCOVERED_DATA] = uncovered
     with (
@@ -101,8 +104,12 @@ def holds(path: Path, name: str, numbers: range) -> bool:
 
 def can_be_reused(path: Path) -> bool:
     """Of an undamaged file: whether its name covers all that its runs depended on."""
+    return UNCOVERED_DATA not in provenance_of(path)
+
+
+def provenance_of(path: Path) -> dict[str, Any]:
     with zipfile.ZipFile(path) as archive:
-        return UNCOVERED_DATA not in json.loads(archive.read(PROVENANCE))
+        return dict(json.loads(archive.read(PROVENANCE)))
 
 
 def read_columns(paths: Sequence[Path], quantity: str, arrivals: Sequence[int]) -> Iterator[Floats]:

@@ -57,6 +57,10 @@ def read_suite(path: Path) -> Suite:
         for panel in written.panels:
             for entry in panel.curves:
                 keys = written.defaults.given() | panel.defaults.given() | entry.given()
+                if "scenario" in keys:
+                    raise InputError(
+                        "has no wrong trivial rule to rank by; use compare", "scenario"
+                    )
                 ignored |= keys.keys() - {*CASE_KEYS, "label"}
                 for point in points({key: keys[key] for key in keys if key in CASE_KEYS}):
                     curve = _checked(Curve(**point))

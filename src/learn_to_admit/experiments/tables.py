@@ -16,12 +16,27 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.batch import Batch
 from learn_to_admit.experiments.description import CurveDescription, Description
 from learn_to_admit.experiments.experiment import Experiment
-from learn_to_admit.experiments.shards import read_columns, true_quantity
+from learn_to_admit.experiments.shards import (
+    FIXED_LIMIT,
+    provenance_of,
+    read_columns,
+    true_quantity,
+)
 from learn_to_admit.model.stationary import Floats
 
-FORMAT = 2
+FORMAT, SCENARIO_FORMAT = 2, 3  # a row of a scenario has four more columns
 TEXT_COLUMNS = ("panel", "series", "policy", "exploration", "options")
-MAY_BE_EMPTY = ("median", "true_mean", "true_sem", "companions", "looks")
+QUANTILES = {"quantile_05": 0.05, "quantile_95": 0.95}
+MAY_BE_EMPTY = (
+    "median",
+    "true_mean",
+    "true_sem",
+    "companions",
+    "looks",
+    "service_rate",
+    "fixed_limit",
+    *QUANTILES,
+)
 # A spreadsheet would run a cell that starts so. The apostrophe is here so that reading is exact.
 FORMULA_START = r"^(?=[=+\-@\t\r'])"
 TOP_RUNS = 25  # 1% of the paper's 2500
@@ -58,6 +73,7 @@ def _rows(curve: CurveDescription, shards: Sequence[Path], point: int) -> Iterat
     # Columns that are newer than format 1 come after all of its own.
     newer = {name: facts.pop(name) for name in ("companions", "sampling")}
     counts_looks, absolute = facts.pop("count_looks"), facts["regret"] == "admissions"
+    of_scenario = _scenario_columns(str(facts.pop("scenario", "")), shards, curve.arrivals)
     found = {
         quantity: [
             summarise(column, absolute) for column in read_columns(shards, quantity, curve.arrivals)
@@ -74,7 +90,26 @@ def _rows(curve: CurveDescription, shards: Sequence[Path], point: int) -> Iterat
             | {f"true_{name}": true.get(name, math.nan) for name in ("mean", "sem")}
             | newer
             | {"looks": found["looks"][index]["mean"] if counts_looks else math.nan}
+            | of_scenario[index]
         )
+
+
+def _scenario_columns(
+    name: str, shards: Sequence[Path], arrivals: list[int]
+) -> list[dict[str, Any]]:
+    """For each checkpoint. Other curves' runs hold charges, whose quantiles would mean nothing."""
+    if not name:
+        return [{}] * len(arrivals)
+    limit = provenance_of(shards[0])[FIXED_LIMIT]
+    facts = {
+        "format": SCENARIO_FORMAT,
+        "scenario": name,
+        FIXED_LIMIT: math.nan if limit is None else limit,
+    }
+    return [
+        facts | {column: float(np.quantile(regret, level)) for column, level in QUANTILES.items()}
+        for regret in read_columns(shards, "regret", arrivals)
+    ]
 
 
 def tabulate(experiment: Experiment, shards_of: Callable[[Batch], Sequence[Path]]) -> pd.DataFrame:
@@ -140,12 +175,17 @@ def read_table(path: str | Path) -> pd.DataFrame:
     try:
         table = pd.read_csv(
             path,
-            dtype=dict.fromkeys(TEXT_COLUMNS, str),
+            dtype=dict.fromkeys([*TEXT_COLUMNS, "scenario"], str),
             keep_default_na=False,
             na_values={name: [""] for name in MAY_BE_EMPTY},
         )
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as a table: {error}") from None
-    if not {"format", *TEXT_COLUMNS} <= set(table) or not set(table["format"]) <= {1, FORMAT}:
-        raise InputError(f"{path}: is not a result table in format 1 or {FORMAT}")
-    return table.assign(**{name: table[name].str.removeprefix("'") for name in TEXT_COLUMNS})
+    if not {"format", *TEXT_COLUMNS} <= set(table) or not set(table["format"]) <= {
+        1,
+        FORMAT,
+        SCENARIO_FORMAT,
+    }:
+        raise InputError(f"{path}: is not a result table in format 1 to {SCENARIO_FORMAT}")
+    texts = [name for name in (*TEXT_COLUMNS, "scenario") if name in table]
+    return table.assign(**{name: table[name].str.removeprefix("'") for name in texts})

@@ -1,6 +1,5 @@
 """The caller's policy and options: making more copies of it, and naming it in a saved state."""
 
-import inspect
 import warnings
 from contextlib import suppress
 from os import PathLike, fspath
@@ -18,6 +17,7 @@ from learn_to_admit.policies.loading import (
     PolicyChoice,
     build_policy,
     checked_policy,
+    option_names,
     policy_class,
 )
 from learn_to_admit.user_code.loading.files import split_file
@@ -87,8 +87,7 @@ def _is_code(name: str, value: object) -> bool:
 
 def takes_forget_after(policy: type[Policy], system: System, options: dict[str, Any]) -> bool:
     """Whether `forget_after`, which is among the `options`, is one of the policy's own."""
-    accepted = inspect.getfullargspec(policy)
-    if "forget_after" in (*accepted.args, *accepted.kwonlyargs):
+    if "forget_after" in option_names(policy):
         return True
     try:  # one that takes any keyword may pass it on to a class that refuses it
         build_policy(policy, system, copied(options))

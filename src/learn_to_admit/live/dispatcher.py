@@ -24,7 +24,8 @@ from learn_to_admit.live.status import Status, status_of
 from learn_to_admit.live.undo import Undoing
 from learn_to_admit.live.watch import Watch, as_time
 from learn_to_admit.model.system import System
-from learn_to_admit.policies.contract import FOREVER, Policy, foresees
+from learn_to_admit.policies.contract import Policy, foresees
+from learn_to_admit.policies.forgetting import checked_forget_after
 from learn_to_admit.policies.loading import SHIPPED, checked_policy, policy_class
 
 NOT_GIVEN: Any = type("NotGiven", (), {"__repr__": lambda self: "None"})()
@@ -105,8 +106,7 @@ class Dispatcher:
         if arrivals is None:
             self._learners.successor = None
         else:
-            with blame("forget_after"):
-                arrivals = whole_number(arrivals, 2, FOREVER)
+            arrivals = checked_forget_after(arrivals)
             self._maker()  # its files are read now, and not at some arrival
         self._learners.forget_after = arrivals
         self._learners.find_generators()

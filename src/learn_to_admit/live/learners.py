@@ -1,8 +1,4 @@
-"""The copy of a policy that decides, and the younger one that will succeed it.
-
-No policy can be told to forget, but any can be replaced. A successor listens before it takes over,
-so that it starts with recent evidence and not with none.
-"""
+"""The copy of a policy that decides, and the younger one that will succeed it."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
@@ -11,12 +7,14 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.live.draws import seeded_for_call, toss
 from learn_to_admit.live.undo import Snapshot
 from learn_to_admit.model.system import System
-from learn_to_admit.policies.catalogue.algorithm1 import Algorithm1
 from learn_to_admit.policies.contract import Policy
+from learn_to_admit.policies.forgetting import (
+    INSTANT,
+    LONG_BUSY_PERIOD,
+    hands_over,
+    successor_hears,
+)
 from learn_to_admit.user_code.loading.randomness import may_draw, own_generators
-
-INSTANT = 1e-9  # of a usual wait
-LONG_BUSY_PERIOD = 100  # arrivals
 
 Look = tuple[float, int, int]  # what `Policy.observe` takes
 
@@ -90,14 +88,11 @@ class Learners:
                     policy.observe(wait * INSTANT or self.instant, before, before - 1)
 
     def hands_over(self) -> bool:
-        """A copy listens for half of `forget_after`, and decides for the other half."""
-        return self.forget_after is not None and self.arrivals % (self.forget_after // 2) == 0
+        return self.forget_after is not None and hands_over(self.arrivals, self.forget_after)
 
     def _prepare_to_forget(self, look: Look | None, occupancy: int, admitted: bool) -> None:
         successor = self.successor
-        # Blocks at an empty system teach nothing, and would use up the successor's early arrivals,
-        # which are when it explores.
-        if successor is not None and (admitted or occupancy or (look and look[1])):
+        if successor is not None and successor_hears(look[1] if look else 0, occupancy, admitted):
             if look and self.successor_heard:
                 self._observe(successor, look)
             self.successor_heard += 1
@@ -105,8 +100,9 @@ class Learners:
         self.busy = self.busy + 1 if occupancy else 0
         if self.busy == LONG_BUSY_PERIOD:
             self.busy = 0
-            _end_busy_period(self.policy)
-            _end_busy_period(successor)
+            self.policy._revise()
+            if successor is not None:
+                successor._revise()
         if self.hands_over():
             if successor is not None:
                 self.policy, self.heard = successor, self.successor_heard
@@ -125,11 +121,3 @@ class Learners:
         if Snapshot(policy).not_finite() > earlier.not_finite():
             earlier.restore()
             policy.observe(self.instant, before, after)
-
-
-def _end_busy_period(policy: Policy | None) -> None:
-    """Algorithm 1 revises only at an empty system, which a copy may never see in its life."""
-    if isinstance(policy, Algorithm1):
-        policy.held_score = policy.score
-        if policy.score <= 0:
-            policy.count_exploration()

@@ -1,56 +1,124 @@
 """k servers, first come first served, with jobs that each bring their own service time.
 
-A job's fate is known as soon as it is admitted. The engine has a faster queue for many runs at
-once, and the reference simulator keeps its own, so that it shares no code with what it checks.
+A job's fate is known as soon as it is admitted. This is the queue of scenarios, replays, the
+Gymnasium environment and the checks of a policy. The engine has a faster one for steady rates,
+and the reference simulator keeps its own, so that it shares no code with what it checks.
 """
 
 import math
-from heapq import heappop, heappush
-from typing import Any
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
+from learn_to_admit.compiler import compiled_if_possible
 from learn_to_admit.model.stationary import Floats
 
-
-class PlainQueue:
-    def __init__(self, servers: int, tie: float = 0.0) -> None:
-        """Times that differ by no more than `tie` count as equal."""
-        self._free_at: Any = [-math.inf] * servers
-        self._present: list[tuple[float, bool]] = []  # a heap of when each leaves, and if served
-        self._tie = tie
-
-    @property
-    def occupancy(self) -> int:
-        return len(self._present)
-
-    def admit(self, now: float, service: float, patience: float = math.inf) -> tuple[float, bool]:
-        """Gives the job's sojourn time, and whether it is served before its patience ends."""
-        sojourn, is_served = join(self._free_at, now, service, patience, self._tie)
-        heappush(self._present, (now + sojourn, is_served))
-        return sojourn, is_served
-
-    def advance(self, now: float) -> int:
-        """Let the jobs go that have left by `now`. Gives how many of them abandoned the queue."""
-        abandoned = 0
-        while self._present and self._present[0][0] <= now + self._tie:
-            _, was_served = heappop(self._present)
-            abandoned += not was_served
-        return abandoned
+Columns = TypeVar("Columns", bound=tuple[Any, ...])
 
 
-def join(
-    free_at: Floats, now: float, service: float, patience: float, tie: float
+class Queue(NamedTuple):
+    """Its parts are lists in plain Python, and arrays in compiled code."""
+
+    free_at: Any  # a heap of the times at which the servers are next free
+    departures: Any  # its first `occupancy` entries are a heap of the times at which jobs leave
+    occupancy: Any  # one number
+    tie: float  # times that differ by no more than this count as equal
+
+
+class Jobs(NamedTuple):
+    """In the order of their arrival."""
+
+    arrival: Floats
+    service: Floats
+    patience: Floats  # the longest that each will wait
+    limit: Floats  # an admission limit for each, which `under_limits` applies
+
+
+class Fates(NamedTuple):
+    """What became of each job."""
+
+    stay: Floats  # its time in the system, or NaN if it was turned away
+    served: NDArray[np.bool_]
+
+
+def empty_queue(servers: int, capacity: int, tie: float = 0.0, compiled: bool = False) -> Queue:
+    queue = Queue(np.full(servers, -np.inf), np.zeros(capacity), np.zeros(1, np.int64), tie)
+    return queue if compiled else as_lists(queue)
+
+
+def all_turned_away(count: int) -> Fates:
+    return Fates(np.full(count, np.nan), np.zeros(count, bool))
+
+
+def as_lists(columns: Columns) -> Columns:
+    """Plain Python is several times faster on its own numbers than on NumPy's."""
+    return type(columns)(*(x.tolist() if isinstance(x, np.ndarray) else x for x in columns))
+
+
+def advance(queue: Queue, now: float) -> int:
+    """Let the jobs go that have left by `now`. Gives how many are still there."""
+    count: int = queue.occupancy[0]
+    while count > 0 and queue.departures[0] <= now + queue.tie:
+        count -= 1
+        _replace_earliest(queue.departures, count, queue.departures[count])
+    queue.occupancy[0] = count
+    return count
+
+
+def admit(
+    queue: Queue, now: float, service: float, patience: float = math.inf
 ) -> tuple[float, bool]:
-    """`PlainQueue.admit` for compiled code. `free_at` is a heap of when each server is free."""
-    wait = max(free_at[0] - now, 0.0)
-    if wait > tie and wait > patience - tie:
-        return patience, False
-    replace_earliest(free_at, now + wait + service)
-    return wait + service, True
+    """Gives the job's time in the system, and whether it is served before its patience ends."""
+    wait = max(queue.free_at[0] - now, 0.0)
+    is_served = wait <= queue.tie or wait <= patience - queue.tie
+    if is_served:
+        _replace_earliest(queue.free_at, len(queue.free_at), now + wait + service)
+    stay = wait + service if is_served else patience
+    _push(queue.departures, queue.occupancy[0], now + stay)
+    queue.occupancy[0] += 1
+    return stay, is_served
 
 
-def replace_earliest(heap: Floats, time: float) -> None:
-    """As `heapq.heapreplace`, which needs a list, and our compiled code has none."""
-    parent, child, size = 0, 1, len(heap)
+def under_limits(jobs: Jobs, servers: int, tie: float = 0.0, compiled: bool = True) -> Fates:
+    """Admit each job that finds fewer than its limit in the system."""
+    fates = all_turned_away(len(jobs.arrival))
+    queue = empty_queue(servers, math.ceil(min(jobs.limit.max(), len(jobs.limit))), tie, compiled)
+    if compiled:
+        _compiled_admissions()(queue, jobs, fates)
+    else:
+        _admit_below_limits(queue, as_lists(jobs), fates)
+    return fates
+
+
+def _admit_below_limits(queue: Queue, jobs: Jobs, fates: Fates) -> None:
+    for job in range(len(jobs.arrival)):
+        if advance(queue, jobs.arrival[job]) < jobs.limit[job]:
+            stay, is_served = admit(queue, jobs.arrival[job], jobs.service[job], jobs.patience[job])
+            fates.stay[job], fates.served[job] = stay, is_served
+
+
+@cache
+def _compiled_admissions() -> Callable[..., None]:
+    examples = empty_queue(1, 1, compiled=True), Jobs(*np.zeros((4, 1))), all_turned_away(1)
+    return compiled_if_possible(_admit_below_limits, *examples)
+
+
+# As `heapq`'s two functions, which need a list that grows. Our compiled code allocates nothing.
+
+
+def _push(heap: Floats, size: int, time: float) -> None:
+    child = size
+    while child > 0 and heap[(child - 1) // 2] > time:
+        heap[child] = heap[(child - 1) // 2]
+        child = (child - 1) // 2
+    heap[child] = time
+
+
+def _replace_earliest(heap: Floats, size: int, time: float) -> None:
+    parent, child = 0, 1
     while child < size:
         if child + 1 < size and heap[child + 1] < heap[child]:
             child += 1

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from learn_to_admit.errors import blame
 from learn_to_admit.pipeline import steps
 from learn_to_admit.pipeline.build import FOLDERS, Build
 from learn_to_admit.provenance import digest, source_digest
@@ -40,6 +41,8 @@ class FigurePlan:
         return self._tables[key]
 
     def pictures(self, key: str) -> list[str]:
+        with blame(key):
+            self.build.experiment(key).require_band()
         figure, table = self.description(key), self.table(key)
         made_from = steps.render.digest(figure=figure, table=table, settings=self.band)
         return [below(table, made_from, name) for name in ("figure.pdf", "figure.png")]

@@ -17,9 +17,9 @@ from learn_to_admit.errors import InputError
 from learn_to_admit.experiments.cautions import cautions
 from learn_to_admit.experiments.experiment import Experiment, Panel
 from learn_to_admit.experiments.reading import read_experiment
-from learn_to_admit.experiments.settings import Settings
+from learn_to_admit.experiments.settings import Settings, require_band
 from learn_to_admit.plotting import calculated, legend, wording
-from learn_to_admit.plotting.means import as_shown, explanation
+from learn_to_admit.plotting.means import are_scenarios, as_shown, explanation
 from learn_to_admit.plotting.panel import draw_panel, height_of, likely_kind
 from learn_to_admit.plotting.style import MUTED, Picture, styled, typeset
 from learn_to_admit.plotting.sweeps import final_rows
@@ -55,8 +55,9 @@ def plot(
         from `exact_regret`.
     experiment : str or Path, optional
         The experiment file that made the table. It supplies the titles and the kinds of plot.
-    band : {"sem", "std"}, optional
-        What the shading shows: the standard error, or the standard deviation of the runs.
+    band : {"sem", "std", "quantiles"}, optional
+        What the shading shows: the standard error, the standard deviation of the runs, or for
+        scenarios their 5% to 95% quantiles.
     ax : Axes or iterable of Axes, optional
         Your own axes to draw on, one for each panel. The size and the fonts are then yours too.
     width : {"column", "page"} or float, optional
@@ -166,6 +167,7 @@ def width_in_inches(width: str | float | None) -> float | None:
 
 def _prepared(table: pd.DataFrame, experiment: Experiment) -> pd.DataFrame:
     """The means to show, and each curve's name and style, which are the same in every panel."""
+    require_band(experiment.settings.band, bool(are_scenarios(table).all()))
     shown = as_shown(table)
     final = final_rows(shown[shown["panel"].isin(_of_regret(experiment))])
     is_marked = shown["series"].isin(final["series"][final["heavy_tail"]])

@@ -1,5 +1,7 @@
 """Which of a table's two means is shown, and how a picture or a page says so."""
 
+from typing import Any
+
 import pandas as pd
 
 VISIBLE = 0.03  # of the true mean
@@ -26,9 +28,23 @@ def as_shown(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def band_edges(rows: "pd.DataFrame | pd.Series[Any]", band: str) -> tuple[Any, Any]:
+    """For rows from `as_shown`."""
+    if band == "quantiles":
+        return rows["quantile_05"], rows["quantile_95"]
+    middle = rows["plain" if band == "std" else "mean"]
+    return middle - rows[band], middle + rows[band]
+
+
+def are_scenarios(rows: pd.DataFrame) -> "pd.Series[bool]":
+    return rows["service_rate"].isna() & ("scenario" in rows)
+
+
 def explanation(shown: pd.DataFrame) -> str:
     """For a table from `as_shown`."""
     sentences = []
+    if (scenarios := shown[are_scenarios(shown)]).size:
+        sentences.append(_benchmarks(scenarios))
     extra = set(shown["companions"] * shown["runs"]) - {0}
     if extra:
         counts = f"up to {max(extra):,}" if len(extra) > 1 else f"{max(extra):,}"
@@ -45,3 +61,13 @@ def explanation(shown: pd.DataFrame) -> str:
             "the true mean."
         )
     return " ".join(sentences)
+
+
+def _benchmarks(scenarios: pd.DataFrame) -> str:
+    parts = []
+    for name, limits in scenarios.groupby("scenario", sort=False)["fixed_limit"]:
+        fixed = " or ".join(f"{limit:.0f}" for limit in limits.dropna().unique())
+        parts.append(
+            f"the best fixed limit ({fixed}) for {name}" if fixed else f"the limit in {name}"
+        )
+    return f"Regret is the profit lost against {', and '.join(parts)}."

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -51,7 +52,9 @@ def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 def _cell(row: "pd.Series[float]", band: str) -> str:
-    text = wording.plus_minus(row["mean"], row[band])
+    text = wording.plus_minus(row["mean"], row["sem" if band == "quantiles" else band])
+    if band == "quantiles":
+        text += f" ({wording.quantiles(row)})"
     if row["differs"]:
         text += f" (plain {wording.rounded_to(row['plain'], row['plain_sem'])})"
     return wording.marked(text, bool(row["heavy_tail"]))
@@ -63,10 +66,14 @@ def _by_arrivals(table: pd.DataFrame, band: str) -> str:
     rows = []
     for (panel, series), curve in table.groupby(["panel", "series"], sort=False):
         cells = {row["arrivals"]: _cell(row, band) for _, row in curve.iterrows()}
-        names = [str(panel), escape(str(series)), f"{curve['service_rate'].iloc[0]:g}"]
+        names = [str(panel), escape(str(series)), _rate(curve.iloc[0])]
         rows.append([*names, *(cells.get(count, "") for count in shown)])
     counts = [f"n = {wording.count(count)}" for count in shown]
     return markdown_table(["panel", "curve", "μ", *counts], rows)
+
+
+def _rate(row: "pd.Series[Any]") -> str:
+    return escape(row["scenario"]) if pd.isna(row["service_rate"]) else f"{row['service_rate']:g}"
 
 
 def _by_value(table: pd.DataFrame, band: str) -> str:

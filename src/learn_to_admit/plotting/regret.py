@@ -5,17 +5,29 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import (
+    FixedLocator,
+    FuncFormatter,
+    LogLocator,
+    MaxNLocator,
+    NullFormatter,
+    NullLocator,
+)
 
+from learn_to_admit.plotting.means import are_scenarios, band_edges
 from learn_to_admit.plotting.series import each_series
-from learn_to_admit.plotting.style import QUIET
+from learn_to_admit.plotting.style import MUTED, QUIET
 from learn_to_admit.plotting.wording import power_of_ten
 
 FLATTENING_RATIO = 10  # on a linear axis, a curve this much lower than another looks flat
 LOG_LOG_START = 10
+MARKER_GAP = 0.16  # of a panel's diagonal
 
 
 def draw_arrivals(axes: Axes, rows: pd.DataFrame, band: str) -> None:
+    if are_scenarios(rows).any():
+        _draw_scenarios(axes, rows, band)
+        return
     below = bool((rows["service_rate"] < rows["threshold"]).all())
     horizon = int(rows["arrivals"].max())
     log_log = below and horizon > LOG_LOG_START and rows["regret"].iloc[0] == "admissions"
@@ -37,13 +49,24 @@ def draw_arrivals(axes: Axes, rows: pd.DataFrame, band: str) -> None:
     regret_axis(axes, rows, log=below or finals.max() > FLATTENING_RATIO * finals.min())
 
 
+def _draw_scenarios(axes: Axes, rows: pd.DataFrame, band: str) -> None:
+    """On linear axes, since the world may change at any time and regret may be negative."""
+    for index, (label, curve, style) in enumerate(each_series(rows)):
+        every = (MARKER_GAP * (index % 4 + 1) / 4, MARKER_GAP)
+        draw_curve(axes, curve, "arrivals", band, label, markevery=every, **style)
+    axes.set_xlabel("arrivals $n$")
+    axes.xaxis.set_major_locator(MaxNLocator(4, integer=True, steps=[1, 2, 2.5, 5, 10]))
+    axes.xaxis.set_major_formatter("{x:,.0f}")
+    axes.margins(x=0.01)
+    regret_axis(axes, rows, log=False)
+
+
 def draw_curve(
     axes: Axes, curve: pd.DataFrame, x: str, band: str, label: str, **style: Any
 ) -> None:
-    at, mean, plain, spread = (curve[name].to_numpy(float) for name in (x, "mean", "plain", band))
+    at, mean, plain = (curve[name].to_numpy(float) for name in (x, "mean", "plain"))
     axes.plot(at, mean, label=label, **style)
-    middle = plain if band == "std" else mean
-    axes.fill_between(at, middle - spread, middle + spread, color=style["color"], alpha=0.18, lw=0)
+    axes.fill_between(at, *band_edges(curve, band), color=style["color"], alpha=0.18, lw=0)
     if curve["differs"].any():
         axes.plot(at, plain, color=style["color"], linestyle=style["linestyle"], **QUIET)
 
@@ -53,17 +76,21 @@ def draw_level(
 ) -> None:
     """A baseline that does not depend on the horizontal axis."""
     axes.axhline(row["mean"], label=label, **style).set_marker("")
-    low, high = row["mean"] - row[band], row["mean"] + row[band]
-    axes.axhspan(low, high, color=style["color"], alpha=0.18, lw=0)
+    axes.axhspan(*band_edges(row, band), color=style["color"], alpha=0.18, lw=0)
 
 
 def regret_name(rows: pd.DataFrame) -> str:
+    if are_scenarios(rows).any():
+        return "mean regret in profit"
     kind = "true mean regret" if rows["is_true"].all() else "mean regret"
     return f"{kind} in reward" if rows["regret"].iloc[0] == "reward" else kind
 
 
 def regret_axis(axes: Axes, rows: pd.DataFrame, log: bool) -> None:
     axes.set_ylabel(regret_name(rows))
+    if are_scenarios(rows).any():
+        axes.axhline(0, color=MUTED, linewidth=0.7)
+        return
     differing = rows["series"].isin(rows["series"][rows["differs"]])
     rows = pd.concat(
         [rows, rows[differing].assign(mean=rows["plain"][differing], sem=0.0)], ignore_index=True

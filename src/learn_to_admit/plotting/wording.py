@@ -8,7 +8,11 @@ from collections.abc import Iterable
 import pandas as pd
 
 SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-BANDS = {"sem": "standard error", "std": "standard deviation of the plain runs"}
+BANDS = {
+    "sem": "± one standard error",
+    "std": "± one standard deviation of the plain runs",
+    "quantiles": "90% of the runs lie in the band",
+}
 MATH_MARK = "\ufdd0"  # is no character; it says that the dollar signs of a text enclose formulas
 HEAVY_MARK = "†"
 HEAVY_NOTE = f"{HEAVY_MARK} a few runs carry it: σ understates the error"
@@ -36,6 +40,11 @@ def rounded_to(number: float, spread: float) -> str:
 def plus_minus(mean: float, spread: float) -> str:
     exact = spread <= abs(mean) * 1e-9
     return f"{rounded_to(mean, spread)} ± {0 if exact else rounded_to(spread, spread)}"
+
+
+def quantiles(row: "pd.Series[float]") -> str:
+    low, high = row["quantile_05"], row["quantile_95"]
+    return " to ".join(rounded_to(end, (high - low) / 10) for end in (low, high))
 
 
 def as_math(text: str) -> str:
@@ -78,7 +87,7 @@ def settings_line(table: pd.DataFrame, band: str | None) -> str:
     seeds = " or ".join(map(str, table["seed"].unique()))
     horizon = count(int(table["arrivals"].max()))
     line = f"{_runs(table)}, {horizon} arrivals, seed {seeds}"
-    return f"{line}; ± one {BANDS[band]}" if band else line
+    return f"{line}; {BANDS[band]}" if band else line
 
 
 def _runs(table: pd.DataFrame) -> str:

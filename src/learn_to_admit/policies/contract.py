@@ -127,6 +127,9 @@ class Policy:
         """
         return 0.0
 
+    def _revise(self) -> None:
+        """With `forget_after`, hear that the system has been busy for long. Ours alone use this."""
+
 
 def overrides(policy: type[Policy], method: str) -> bool:
     return getattr(policy, method) is not getattr(Policy, method)

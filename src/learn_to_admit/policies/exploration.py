@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Callable
-from os import PathLike, fspath
-from pathlib import Path
+from os import PathLike
 from typing import Any
 
 from learn_to_admit.errors import InputError, unknown
-from learn_to_admit.user_code.loading.files import split_file
-from learn_to_admit.user_code.loading.functions import checked_logarithm
-from learn_to_admit.user_code.loading.functions import own_function as own_function
+from learn_to_admit.user_code.loading.functions import (
+    checked_logarithm,
+    function_name,
+    own_function,
+)
 
 ExplorationChoice = str | PathLike[str] | Callable[[Any], float]
 
@@ -61,16 +62,9 @@ class Exploration:
         return math.pow(float(n), 1 - epsilon)
 
 
-def exploration_name(choice: ExplorationChoice) -> str:
-    """What tables and legends call the function. It leaves out the folder of a user's file."""
-    if callable(choice):
-        return str(getattr(choice, "__name__", type(choice).__name__))
-    return Path(choice).name if split_file(fspath(choice)) else fspath(choice)
-
-
 def make_exploration(choice: ExplorationChoice) -> Exploration:
     if f := own_function(choice):
-        users_log_f = checked_logarithm(f, exploration_name(choice))
+        users_log_f = checked_logarithm(f, function_name(choice))
 
         class Own(Exploration):
             def __init__(self) -> None:

@@ -55,12 +55,16 @@ def policy_class(choice: PolicyChoice) -> type[Policy]:
     return choice if isinstance(choice, type) and is_shipped(choice) else users_policy(choice)
 
 
+def option_names(policy: type[Policy]) -> list[str]:
+    accepted = inspect.getfullargspec(policy)
+    return [*accepted.args[2:], *accepted.kwonlyargs]  # those after `self` and `system`
+
+
 def build_policy(choice: PolicyChoice, system: System, options: Mapping[str, Any]) -> Policy:
     policy = policy_class(choice)
-    accepted = inspect.getfullargspec(policy)
-    names = [*accepted.args[2:], *accepted.kwonlyargs]  # those after `self` and `system`
+    names = option_names(policy)
     for name in options:
-        if name not in names and not accepted.varkw:
+        if name not in names and not inspect.getfullargspec(policy).varkw:
             raise InputError(unknown(f"{policy_name(choice)} option", name, names))
     with policy_faults(policy_name(choice)):
         return policy(system, **options)

@@ -1,8 +1,10 @@
 """What a request will cost, so that days of work are refused, and minutes are announced."""
 
 import math
+import timeit
 import warnings
 from collections.abc import Iterable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +29,7 @@ QUIET_SECONDS = 60  # longer work is announced
 QUICK_RUNS = 100  # the fewest that are suggested for a quick look
 # Round figures for one core of a present-day machine; docs/performance.md has measured ones.
 STEP_SECONDS, PLACE_SECONDS, PHASE_SECONDS = 25e-9, 1e-9, 4e-9
+SCENARIO_SECONDS = 2e-7  # to draw a job, and for both the policy and the benchmark to meet it
 TIMED_SECONDS = 0.3
 PILOT_RUNS, QUICK_PILOT_RUNS, PILOT_SECONDS_A_RUN = 16, 3, 0.2
 PILOT_HORIZON, CHEAP_STEP_SECONDS = 10**5, 2e-7
@@ -47,6 +50,8 @@ def step_seconds(curve: Curve) -> float:
 
 
 def _path_step_seconds(curve: Curve) -> float:
+    if curve.scenario:
+        return SCENARIO_SECONDS
     occupied = min(curve.capacity, curve.arrival_rate / curve.service_rate + curve.waiting_room)
     looks = 1 + 1 / (curve.arrival_rate * curve.sample_every)
     if curve.sampling == "departures":
@@ -167,6 +172,14 @@ class Cost:
 
     def _timed_price(self, work: Work) -> float:
         curve = work.curve
+        if curve.scenario:  # which is called with no other n than the horizon, as it may need that
+            draw = partial(curve.loaded_scenario.jobs, work.horizon, 0, 0)
+            drawing = min(timeit.repeat(draw, repeat=2, number=1)) / work.horizon
+            return (
+                SCENARIO_SECONDS
+                + drawing
+                + self._cautious_price(work._replace(curve=curve.steady()))
+            )
         horizon = min(work.horizon, PILOT_HORIZON) if may_end_early(curve) else work.horizon
         shared = [item for item in curve if item[0] not in ("service_rate", "estimator")]
         key = repr([horizon, shared])

@@ -3,7 +3,7 @@
 import math
 import warnings
 from contextlib import nullcontext
-from inspect import signature
+from inspect import getfullargspec, signature
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -16,33 +16,39 @@ from learn_to_admit.model.limits import best_limit
 from learn_to_admit.model.service import service_law
 from learn_to_admit.model.system import System
 from learn_to_admit.policies.contract import Policy, foresees
-from learn_to_admit.policies.exploration import exploration_name, make_exploration
+from learn_to_admit.policies.exploration import make_exploration
+from learn_to_admit.policies.forgetting import checked_forget_after
 from learn_to_admit.policies.loading import (
     PolicyChoice,
     build_policy,
     checked_policy,
     is_shipped,
+    option_names,
     policy_class,
     policy_name,
 )
+from learn_to_admit.simulation.scenarios.jobs import Scenario
 from learn_to_admit.user_code.loading.classes import code_fingerprint, uncovered_data
-from learn_to_admit.user_code.loading.functions import own_function
+from learn_to_admit.user_code.loading.functions import function_name, own_function
 from learn_to_admit.user_code.loading.randomness import seeded
 
 AT_THRESHOLD = 1e-9  # relative; so μ* typed back in from its printed digits counts as μ*
 
 Estimator = Literal["both", "plain", "importance"]
 Sampling = Literal["fixed", "poisson", "departures", "adaptive"]
+OwnCode = Annotated[Any, WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "null"}]})]
+
+# What a scenario takes the place of, and what it settles.
+REPLACED = ("service_rate", "service")
+SETTLED = {"regret": "reward", "estimator": "plain", "shortcuts": False}
 
 
 class Curve(System):
-    """A system, its true service rate, a policy, and how that policy's regret is measured."""
+    """A system, its true service rate or a scenario, a policy, and how regret is measured."""
 
-    service_rate: Positive
+    service_rate: Positive = math.nan
     policy: Annotated[Any, WithJsonSchema({"type": "string"})] = "algorithm1"
-    exploration: Annotated[
-        Any, WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "null"}]})
-    ] = None
+    exploration: OwnCode = None
     options: dict[str, bool | int | float | str] = Field(default_factory=dict)
     service: str = "exponential"
     sample_every: PositiveOrInfinite = math.inf
@@ -51,7 +57,19 @@ class Curve(System):
     shortcuts: bool = True
     sampling: Sampling = "fixed"
     count_looks: bool = False
+    scenario: OwnCode = None
     _policy_class: type[Policy]
+    _scenario: Scenario
+
+    def __init__(self, /, **values: Any) -> None:
+        if values.get("scenario") is None:
+            if "service_rate" not in values and values.keys() <= type(self).model_fields.keys():
+                raise InputError("is required, unless there is a scenario", "service_rate")
+        else:
+            for key in values.keys() & REPLACED:
+                raise InputError("cannot be given with a scenario, which takes its place", key)
+            values = {"regret": "reward"} | values
+        super().__init__(**values)
 
     @field_validator("policy")
     @classmethod
@@ -65,6 +83,13 @@ class Curve(System):
             make_exploration(choice)
         return fspath(choice) if isinstance(choice, PathLike) else choice
 
+    @field_validator("scenario")
+    @classmethod
+    def _known_scenario(cls, choice: Any) -> Any:
+        if choice is not None:
+            _loaded(choice)
+        return fspath(choice) if isinstance(choice, PathLike) else choice
+
     @field_validator("service")
     @classmethod
     def _known_law(cls, text: str) -> str:
@@ -74,6 +99,8 @@ class Curve(System):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self._policy_class = policy_class(self.policy)
+        if self.scenario:
+            self._check_scenario()
         at_threshold = math.isclose(self.service_rate, self.threshold, rel_tol=AT_THRESHOLD)
         if at_threshold and self.regret == "admissions":
             raise InputError(
@@ -94,12 +121,52 @@ class Curve(System):
         if self.foresees and self.samples:
             asked = "sampling" if self.sampling == "departures" else "sample_every"
             raise InputError(f"{self.policy} learns only at arrivals", asked)
-        if self.estimator == "importance" and not self.shortcuts:
+        if self.estimator == "importance" and not (self.shortcuts or self.scenario):
             raise InputError("importance sampling needs the shortcuts", "estimator")
         if self.explores and "exploration" in self.options:
             raise InputError("is a setting of its own, not one of the options", "exploration")
+        if self.forget_after and not self.scenario:
+            raise InputError("forget_after works in a scenario and in the Dispatcher", "options")
         self.build_policy()
         return self
+
+    def _check_scenario(self) -> None:
+        self._scenario = _loaded(self.scenario)
+        if self.regret != "reward":
+            raise InputError("is in profit in a scenario, and cannot be in admissions", "regret")
+        for key in "sample_every", "sampling", "count_looks":
+            if getattr(self, key) != type(self).model_fields[key].default:
+                raise InputError("does not apply in a scenario, which is seen at arrivals", key)
+
+    @property
+    def loaded_scenario(self) -> Scenario:
+        return self._scenario
+
+    @property
+    def forget_after(self) -> int | None:
+        """The option, unless the policy has one of that name itself."""
+        if "forget_after" not in self.options or self._is_policys_option("forget_after"):
+            return None
+        return checked_forget_after(self.options["forget_after"])
+
+    def _is_policys_option(self, name: str) -> bool:
+        if name != "forget_after" or name in option_names(self.policy_class):
+            return True
+        return not self.scenario and getfullargspec(self.policy_class).varkw is not None
+
+    def _policy_options(self) -> dict[str, Any]:
+        return {key: item for key, item in self.options.items() if self._is_policys_option(key)}
+
+    def steady(self) -> "Curve":
+        """Itself, or for a scenario the same policy and system with some steady service rate."""
+        if not self.scenario:
+            return self
+        return self.changed(
+            **SETTLED,
+            scenario=None,
+            service_rate=2 * self.threshold,
+            options=self._policy_options(),
+        )
 
     @property
     def policy_class(self) -> type[Policy]:
@@ -145,19 +212,25 @@ class Curve(System):
 
     @property
     def runs_users_code(self) -> bool:
-        return not is_shipped(self.policy_class) or own_function(self.exploration) is not None
+        own = self.scenario or own_function(self.exploration)
+        return own is not None or not is_shipped(self.policy_class)
+
+    @property
+    def code(self) -> tuple[Any, ...]:
+        """The keys that may be a user's files, classes or functions."""
+        return (self.policy, self.exploration, *filter(None, [self.scenario]))
 
     def fingerprint(self) -> str | None:
         """A hash of the user's code: "" if there is none, and None if nothing may be kept of it."""
         if not self.runs_users_code:
             return ""
-        return code_fingerprint(self.build_policy, self.policy, self.exploration)
+        return code_fingerprint(self.build_policy, *self.code)
 
     def uncovered_data(self) -> list[Path]:
         """The data files that a user's code has read so far, and that the fingerprint misses."""
         if not self.runs_users_code:
             return []
-        return uncovered_data(self.build_policy, self.policy, self.exploration)
+        return uncovered_data(self.build_policy, *self.code)
 
     def build_policy(self, seed: int = 0) -> Policy:
         with seeded(seed) if self.runs_users_code else nullcontext():
@@ -165,10 +238,15 @@ class Curve(System):
 
     def unseeded_policy(self) -> Policy:
         chosen = {"exploration": self.exploration} if self.exploration and self.explores else {}
-        return build_policy(self.policy, self.system, chosen | self.options)
+        return build_policy(self.policy, self.system, chosen | self._policy_options())
+
+    def keywords(self) -> dict[str, Any]:
+        """From which it can be made again."""
+        unused = REPLACED if self.scenario else ("scenario",)
+        return {name: value for name, value in self if name not in unused}
 
     def changed(self, **changes: Any) -> "Curve":
-        return Curve(**dict(self) | changes)
+        return Curve(**self.keywords() | changes)
 
     def resolved(self) -> "Curve":
         """The curve as it will really be run, with a Note for each request that cannot be met."""
@@ -184,13 +262,16 @@ class Curve(System):
             if estimator == "importance":
                 _note(f"using the plain estimator: importance sampling does not apply {obstacle}")
             estimator = "plain"
-        return self.changed(exploration=exploration, estimator=estimator)
+        settled = SETTLED if self.scenario else {"estimator": estimator}
+        return self.changed(exploration=exploration, **settled)
 
     def for_true_mean(self) -> "Curve":
         """The resolved curve for whoever reads only the true mean, so that no more is simulated."""
         return self.changed(estimator="importance") if self.companions_return else self
 
     def obstacle_to_importance(self) -> str | None:
+        if self.scenario:
+            return "in a scenario"
         # Ours learn from each wrong admission, and so soon stop. A user's may commit for good.
         if self.limit == 0 and is_shipped(self.policy_class):
             return "below the threshold" if self.regret == "admissions" else "below c/R"
@@ -204,11 +285,19 @@ class Curve(System):
         """The parameters as plain values, for a table."""
         options = " ".join(f"{name}={value}" for name, value in sorted(self.options.items()))
         values = dict(self) | {"policy": policy_name(self.policy), "options": options}
-        values["exploration"] = self.exploration and exploration_name(self.exploration)
+        if values.pop("scenario"):
+            values |= {"service": "", "scenario": self._scenario.name}
+        values["exploration"] = self.exploration and function_name(self.exploration)
         first = ("policy", "exploration", "options")
         return {name: values[name] or "" for name in first} | {
             name: value for name, value in values.items() if name not in first
         }
+
+
+def _loaded(choice: Any) -> Scenario:
+    if not (function := own_function(choice, "jobs(rng, n)")):
+        raise InputError(f"must be a .py file or a function jobs(rng, n), not {choice!r:.60}")
+    return Scenario(function, function_name(choice))
 
 
 def _note(message: str) -> None:

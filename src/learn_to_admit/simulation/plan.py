@@ -13,7 +13,7 @@ from learn_to_admit.simulation import benchmark
 from learn_to_admit.simulation.curve import Curve, Sampling
 
 NEGLIGIBLE_REGRET = 1e-9  # a run stops once all that it could still add is provably less
-CHECKPOINTS_A_DECADE = 10
+CHECKPOINTS_A_DECADE, EVEN_CHECKPOINTS = 10, 100
 COMPANIONS = 4  # a run of one of our policies, where they are cheap; docs/method.md says why
 COMPANIONS_OF_TILT = (4, 2, 2)  # a run of a user's policy has, at each of `companion_rates`
 RETURNING_COMPANIONS = sum(COMPANIONS_OF_TILT)
@@ -49,16 +49,24 @@ class Plan(NamedTuple):
     excess: Floats  # [r, occupancy]: what more a wrong one adds, summed over under r arrivals left
     negligible: float  # the log of a risk that could add no more than NEGLIGIBLE_REGRET
     stop_below: float  # the log-risk at which a plain path stops: `negligible`, if it may stop
+    waiting_cost: (
+        float  # for each unit of time that a job really waits, if `charge` leaves that out
+    )
     most_steps: int = FOREVER
 
 
-def checkpoints(horizon: int) -> NDArray[np.int64]:
-    """Log-spaced arrival counts, with every power of ten and the horizon among them."""
+def checkpoints(horizon: int, curve: Curve | None = None) -> NDArray[np.int64]:
+    """Log-spaced arrival counts, with every power of ten and the horizon among them.
+
+    A scenario may change at any time, so its curve has evenly spaced ones too.
+    """
     points = {
         round(10**decade * 10 ** (step / CHECKPOINTS_A_DECADE)) if step else 10**decade
         for decade in range(len(str(horizon)))
         for step in range(CHECKPOINTS_A_DECADE)
     }
+    if curve and curve.scenario:
+        points |= {math.ceil(horizon * i / EVEN_CHECKPOINTS) for i in range(1, EVEN_CHECKPOINTS)}
     return np.array([*sorted(point for point in points if point < horizon), horizon])
 
 
@@ -72,7 +80,7 @@ def may_end_early(curve: Curve) -> bool:
     policy = curve.policy_class
     offers = overrides(policy, "idle_blocks") or overrides(policy, "log_risk")
     steps_on = curve.count_looks and curve.limit > 0
-    return curve.shortcuts and offers and not (needs_twin(curve) or steps_on)
+    return curve.shortcuts and offers and not (curve.scenario or needs_twin(curve) or steps_on)
 
 
 def companions(curve: Curve) -> int:
@@ -103,12 +111,19 @@ def companion_rates(service_rate: float, boundary: float) -> Floats:
 
 
 def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
+    if curve.scenario:  # whose engine reads only the seed, the checkpoints and `most_steps`
+        steady = make_plan(curve.steady(), horizon, seed)
+        return steady._replace(checkpoints=checkpoints(horizon, curve))
     limit = curve.limit
     exact = curve.shortcuts and curve.service == "exponential" and not curve.foresees
     advantages = benchmark.advantages(curve, horizon) if exact else None
+    waiting_cost = 0.0
     if advantages is None:
         payoffs = benchmark.payoffs(curve)
         charge, excess = -payoffs, np.zeros((1, len(payoffs)))
+        if curve.foresees and curve.regret == "reward":
+            # It knows how long those inside will stay, so the occupancy does not tell a job's wait.
+            charge, waiting_cost = np.full_like(charge, charge[0]), curve.cost
         largest = float(np.abs(payoffs).max())
     else:
         should_admit = np.arange(curve.capacity + 1) < limit
@@ -144,4 +159,5 @@ def make_plan(curve: Curve, horizon: int, seed: int) -> Plan:
         excess=excess,
         negligible=negligible,
         stop_below=-math.inf if advantages is None or curve.count_looks else negligible,
+        waiting_cost=waiting_cost,
     )

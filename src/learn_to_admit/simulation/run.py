@@ -85,6 +85,7 @@ def decide(
     admitted = bool(run.draws.coins[i] < run.probability) & (occupancy < plan.capacity)
     run.ledger.charge(plan, occupancy, admitted, 1)
     wait = departure_times[plan.servers, lane]  # first come, first served
+    run.ledger.regret += plan.waiting_cost * float(wait) * admitted
     run.sojourn = float(wait + run.draws.services[i])
     run.before = occupancy + admitted
     queues.joining[lane] = run.sojourn * admitted

@@ -1,11 +1,10 @@
-"""The engine for one policy: compiled if it can be, and true to what Python would do if not."""
+"""An engine for one policy: compiled if it can be, and true to what Python would do if not."""
 
 import time
 import warnings
 from collections.abc import Callable
 from contextlib import ExitStack
-from functools import cache, partial
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
@@ -13,19 +12,13 @@ from learn_to_admit.compiler import (
     NeedsPython,
     NotCompilable,
     always_compiled,
-    compiled,
-    compiled_apart,
 )
 from learn_to_admit.compiler.fingerprint import state_fingerprint
-from learn_to_admit.compiler.records import Bound, packed
 from learn_to_admit.errors import InputError, Note
 from learn_to_admit.policies.contract import Policy
-from learn_to_admit.simulation.engine import simulate_runs
 from learn_to_admit.simulation.ledger import Paths
 from learn_to_admit.simulation.plan import Plan
-from learn_to_admit.simulation.policy_calls import policy_calls
-from learn_to_admit.simulation.queue import LANES, Counts, Queues, no_departures
-from learn_to_admit.simulation.run import Run
+from learn_to_admit.simulation.queue import Counts
 from learn_to_admit.user_code.loading import randomness
 from learn_to_admit.user_code.loading.files import policy_faults
 from learn_to_admit.user_code.loading.shared_state import sharing_nothing
@@ -42,20 +35,30 @@ HOW_TO_STAY_PLAIN = (
 Progress = tuple[int, int]  # the steps and the arrivals of a lone run
 
 
+class Engine(Protocol):
+    def compile(self, policy: Policy, plan: Plan) -> None:
+        """Raises NotCompilable if it can run this policy only as plain Python."""
+
+    def fill(
+        self, policy: Policy, plan: Plan, numbers: Counts, paths: Paths, is_compiled: bool
+    ) -> Progress:
+        """Simulate the paths that have these `numbers`, each with a copy of the policy."""
+
+
 class Runner:
     """Simulates paths of the policy that `build` makes. Messages call it by its `name`."""
 
     def __init__(
-        self, build: Callable[[], Policy], name: str, plan: Plan, compile: bool = True
+        self, engine: Engine, build: Callable[[], Policy], name: str, plan: Plan, compile: bool
     ) -> None:
-        self.policy, self._name = _built(build, 0), name
-        self._simulate: Callable[..., Progress] = simulate_runs
+        self.policy, self._engine, self._name = _built(build, 0), engine, name
+        self.is_compiled = False
         try:
             if compile:
-                self._compile(plan)
+                engine.compile(self.policy, plan)
+                self.is_compiled = True
         except NotCompilable as reason:
             self._note_slow(f"because {reason}")
-        self.is_compiled = self._simulate is not simulate_runs
         self._draws = randomness.may_draw(self.policy)
         self._generators = randomness.own_generators(self.policy) if self._draws else []
         starts_at_random = self._draws and (
@@ -66,21 +69,8 @@ class Runner:
         self._has_fallen_back = False
         self._replay_seconds = LEAST_REPLAY_SECONDS
 
-    def _compile(self, plan: Plan) -> None:
-        prototypes = _packed_prototypes()
-
-        @cache
-        def engine() -> Callable[..., Progress]:
-            calls, paths = Bound(0, [np.zeros(1), np.zeros(1)]), zero_paths(plan, 1)
-            examples = (*prototypes, calls, plan, no_departures(1), np.arange(1), paths)
-            return compiled(simulate_runs, *examples)
-
-        examples = (self.policy, self.policy, *prototypes, plan, 0, 0, 0)
-        self._bind = compiled_apart(policy_calls, *examples, meanwhile=engine)
-        self._simulate = engine()
-
     def fill(self, plan: Plan, numbers: Counts, paths: Paths) -> Progress:
-        """Simulate the paths that have these `numbers`. Returns what `simulate_runs` does."""
+        """Simulate the paths that have these `numbers`."""
         start = time.thread_time()
         with policy_faults(self._name):
             if self._draws:
@@ -177,20 +167,17 @@ class Runner:
         policy = self._policy_for(plan, int(numbers[0]))
         if self._draws:
             _seed_compiled_code(randomness.derived_seed(plan.seed, int(numbers[0])))
-        calls, departure_times = self._bind(policy, [policy] * LANES), no_departures(plan.capacity)
-        return self._simulate(*_packed_prototypes(), calls, plan, departure_times, numbers, paths)
+        return self._engine.fill(policy, plan, numbers, paths, is_compiled=True)
 
     def _fill_in_python(self, plan: Plan, numbers: Counts, paths: Paths) -> Progress:
         policy = self._policy_for(plan, int(numbers[0]))
-        calls = partial(policy_calls, policy, [policy] * LANES)
         with ExitStack() as stack:
             stack.enter_context(sharing_nothing(self.policy))  # compiled code could not share
             if self._draws:
                 seed = randomness.derived_seed(plan.seed, int(numbers[0]))
                 own = randomness.own_generators(policy) if self._build else self._generators
                 stack.enter_context(randomness.seeded(seed, own))
-            departure_times = no_departures(plan.capacity)
-            return simulate_runs(Run(), Queues(), calls, plan, departure_times, numbers, paths)
+            return self._engine.fill(policy, plan, numbers, paths, is_compiled=False)
 
     def _policy_for(self, plan: Plan, path: int) -> Policy:
         """A policy whose first state is random is built anew for each path."""
@@ -209,12 +196,6 @@ _seed_compiled_code = always_compiled(randomness.seed_globally)
 
 def zero_paths(plan: Plan, count: int) -> Paths:
     return Paths(*np.zeros((len(Paths._fields), count, len(plan.checkpoints))))
-
-
-@cache
-def _packed_prototypes() -> tuple[Any, Any]:
-    """Once, since packing hashes all the code of their classes."""
-    return packed(Run()), packed(Queues())
 
 
 def _built(build: Callable[[], Policy], seed: int) -> Policy:

@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +27,8 @@ from learn_to_admit.simulation.plan import (
 )
 from learn_to_admit.simulation.queue import LANES
 from learn_to_admit.simulation.runner import Runner, zero_paths
+from learn_to_admit.simulation.scenarios.engine import ScenarioEngine
+from learn_to_admit.simulation.steady import SteadyEngine
 from learn_to_admit.simulation.weighing import Weighing
 from learn_to_admit.simulation.workers import in_a_thread, in_processes, in_threads
 from learn_to_admit.user_code.loading.shared_state import keeps_a_log
@@ -63,8 +65,14 @@ class Simulator:
         self.curve = curve
         self.plan, self._companions = make_plan(curve, horizon, seed), companions(curve)
         build = curve.unseeded_policy if interpreted is None else lambda: interpreted
-        self._runner = Runner(build, policy_name(curve.policy), self.plan, interpreted is None)
+        scenario = ScenarioEngine(curve, horizon, seed) if curve.scenario else None
+        self.fixed_limit = scenario and scenario.fixed_limit  # now, and not in each worker
+        engine, name = scenario or SteadyEngine(), policy_name(curve.policy)
+        self._runner = Runner(engine, build, name, self.plan, compile=interpreted is None)
         self.is_compiled = self._runner.is_compiled
+        self._python_code: list[object] = [] if self.is_compiled else [self._runner.policy]
+        if scenario:
+            self._python_code.append(curve.loaded_scenario.function)
 
     def run(
         self, numbers: range, jobs: int = 1, advance: Callable[[int], None] = lambda runs: None
@@ -103,8 +111,8 @@ class Simulator:
 
         if self.plan.companions_return:  # once, before the workers need it
             in_a_thread(lambda: self._weighing)
-        share = in_threads if self.is_compiled else in_processes
-        if share is in_processes and keeps_a_log(self._runner.policy):
+        share = in_processes if self._python_code else in_threads
+        if any(map(keeps_a_log, self._python_code)):
             jobs = 1
         with closing(share(run_block, range(0, len(numbers), size), jobs)) as blocks:
             for finished in blocks:
@@ -117,7 +125,7 @@ class Simulator:
 
     def _block_size(self, runs: int, jobs: int) -> int:
         """A run for each lane, or more if they end unevenly, so that the lanes stay busy."""
-        if not self.is_compiled:
+        if self._python_code:
             return min(LANES, math.ceil(runs / (2 * jobs)))
         if has_roulette(self.curve):
             return min(ROULETTE_BLOCK, max(LANES, math.ceil(runs / (2 * jobs))))
@@ -174,7 +182,8 @@ class Simulator:
     def _baseline(self) -> Callable[[int, int], Floats | float]:
         """The benchmark's payoff in `count` runs from `first`, where the engine only counts."""
         if needs_twin(self.curve):
-            twin = Runner(lambda: AdmitAll(self.curve.system), "the benchmark", self.plan)
+            build = partial(AdmitAll, self.curve.system)
+            twin = Runner(SteadyEngine(), build, "the benchmark", self.plan, compile=True)
 
             def twin_payoffs(first: int, count: int) -> Floats:
                 paths = zero_paths(self.plan, count)
@@ -182,7 +191,7 @@ class Simulator:
                 return -paths.regret
 
             return twin_payoffs
-        if not self.plan.charges_raw_payoffs:
+        if self.curve.scenario or not self.plan.charges_raw_payoffs:
             return lambda first, count: 0.0
         expected = benchmark.expected_payoffs(self.curve, self.plan.checkpoints)
         return lambda first, count: expected

@@ -11,6 +11,8 @@ MOST_STEPS = 10**6
 
 def replay(curve: Curve, horizon: int, seed: int, run: int) -> list[dict[str, Any]]:
     """A row for each arrival that the engine steps, with the policy's numbers as it decides."""
+    if curve.scenario:
+        raise InputError("cannot be traced; per_run gives each run's regret", "scenario")
     if Simulator(curve, horizon, seed).pilot(run, 2 * MOST_STEPS).steps > MOST_STEPS:
         raise InputError(
             f"this run steps more than the limit of {MOST_STEPS:,} arrivals", "horizon"

@@ -12,8 +12,9 @@ import numpy as np
 from learn_to_admit.logs.arrays import Integers
 from learn_to_admit.logs.rates.averages import mean_errors
 from learn_to_admit.logs.replays.queue import peak_occupancy, under_limit
-from learn_to_admit.logs.replays.trace import Fates, Trace
+from learn_to_admit.logs.replays.trace import Trace
 from learn_to_admit.logs.settings import SECONDS, Settings
+from learn_to_admit.model.plain_queue import Fates
 from learn_to_admit.model.stationary import Floats
 
 FEWEST_BLOCKS, USUAL_BLOCKS, MOST_BLOCKS = 5, 20, 60

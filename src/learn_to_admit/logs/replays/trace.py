@@ -8,25 +8,18 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
 from learn_to_admit.logs.arrays import Integers, Mask
 from learn_to_admit.logs.records import Jobs
+from learn_to_admit.model.plain_queue import Fates
 from learn_to_admit.model.stationary import Floats
 
 NEIGHBOURS = 100  # a missing service time is drawn from so many, lest it miss a drift
 TIE = 1e-6  # of a mean service: times this close differ only by floating-point rounding
 # One random order may flatter a short log, so it gets as many as make this many jobs in all.
 JOBS_IN_ALL, MOST_ORDERS = 10_000, 100
-
-
-class Fates(NamedTuple):
-    """What became of each job."""
-
-    stay: Floats  # its time in the system, or NaN if it was turned away
-    served: Mask
 
 
 @dataclass(frozen=True)

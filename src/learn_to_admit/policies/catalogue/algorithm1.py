@@ -58,6 +58,12 @@ class Algorithm1(Policy):
         self.alpha += 1
         self.explore_probability = math.exp(-self.exploration.log_f(self.alpha))
 
+    def _revise(self) -> None:
+        """Not in the paper: a copy that is soon replaced may never see an empty system."""
+        self.held_score = self.score
+        if self.score <= 0:
+            self.count_exploration()
+
     def idle_blocks(self, arrival: int, draw: float) -> int:
         """A shortcut for simulating, not in the paper: skip to the next admitted arrival."""
         return geometric_blocks(self.admit_probability(0, arrival), draw)

@@ -84,7 +84,7 @@ def unchecked_rules(policy: PolicyChoice, /, **options: Any) -> dict[str, NotChe
 def check_first_use(curves: Iterable[Curve]) -> None:
     """Put the user's code in these curves through the quick checks, unless it has passed before."""
     variants: dict[object, dict[str, Curve]] = defaultdict(dict)  # by code, and then by settings
-    for curve in curves:
+    for curve in map(Curve.steady, curves):
         if curve.runs_users_code:
             variants[curve.policy, repr(curve.exploration)][_settings(curve)] = curve
     for by_settings in variants.values():

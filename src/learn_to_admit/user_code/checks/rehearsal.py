@@ -10,7 +10,7 @@ from itertools import islice
 from numbers import Integral
 
 from learn_to_admit.compiler.memory import deep_copy
-from learn_to_admit.model.plain_queue import PlainQueue
+from learn_to_admit.model.plain_queue import admit, advance, empty_queue
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.user_code.loading.randomness import own_generators, seeded
@@ -30,7 +30,7 @@ class Walk:
         """An odd walk is possible, but has decisions and gaps that are very unlikely."""
         self.curve, self.random, self.is_odd = curve, random.Random(seed), is_odd
         self.arrival, self.occupancy = 1, 0
-        self._queue, self._now = PlainQueue(curve.servers), 0.0
+        self._queue, self._now = empty_queue(curve.servers, curve.capacity), 0.0
 
     def step(self, probability: float, *policies: Policy) -> None:
         """Decide on the present arrival, and go on to the next."""
@@ -61,11 +61,10 @@ class Walk:
                 return gap, jobs
             return gap, sum(self.random.random() < 0.8 for _ in range(jobs))
         if admitted:
-            self._queue.admit(self._now, self.random.expovariate(self.curve.service_rate))
+            admit(self._queue, self._now, self.random.expovariate(self.curve.service_rate))
         gap = self.random.expovariate(self.curve.arrival_rate)
         self._now += gap
-        self._queue.advance(self._now)
-        return gap, self._queue.occupancy
+        return gap, advance(self._queue, self._now)
 
 
 def is_probability(answer: object) -> bool:

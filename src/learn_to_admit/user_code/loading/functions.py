@@ -1,9 +1,10 @@
-"""Finding a user's exploration function f, and seeing that it is one."""
+"""Finding a user's function, and seeing that an exploration function f is one."""
 
 import math
 from collections.abc import Callable
 from numbers import Real
 from os import PathLike, fspath
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,19 +17,29 @@ TRIED = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32)  # values of n
 OUT_OF_REACH = 1e19  # no run explores with a chance of one in this many, so none gets further
 
 
-def own_function(choice: object) -> Callable[[Any], float] | None:
-    """The user's function that `choice` is or names, if it is not one of ours."""
+def function_name(choice: Any) -> str:
+    """What tables and legends call the function. It leaves out the folder of a user's file."""
+    if callable(choice):
+        return str(getattr(choice, "__name__", type(choice).__name__))
+    return Path(choice).name if split_file(fspath(choice)) else str(fspath(choice))
+
+
+def own_function(choice: object, usual: str = "f(n)") -> Callable[..., Any] | None:
+    """The user's function that `choice` is or names, if it is not one of ours.
+
+    Of several in a file, it is the one with the name in the `usual` call.
+    """
     if callable(choice):
         return choice
     if not (file := split_file(fspath(choice) if isinstance(choice, PathLike) else choice)):
         return None
     path, name = file
     module = load(path).module
-    found: dict[str, Callable[[Any], float]] = {
+    found: dict[str, Callable[..., Any]] = {
         key: item for key, item in vars(module).items() if callable(item)
     }
     written = [key for key, item in found.items() if _is_written_in(item, module.__name__)]
-    name = name or (written[0] if len(written) == 1 else "f")
+    name = name or (written[0] if len(written) == 1 else usual.partition("(")[0])
     if name in found:
         return found[name]
     if file[1]:
@@ -37,7 +48,7 @@ def own_function(choice: object) -> Callable[[Any], float] | None:
         raise InputError(
             f"{path.name} defines several functions; name one, as in {path.name}:{written[0]}"
         )
-    raise InputError(f"{path.name} defines no function, such as def f(n): return 1 + n * n")
+    raise InputError(f"{path.name} defines no function, such as {usual}")
 
 
 def _is_written_in(item: object, module: str) -> bool:

@@ -1,0 +1,104 @@
+"""Drawing a run's jobs from a scenario, and refusing what is no list of jobs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from learn_to_admit.errors import InputError, blame, unknown
+from learn_to_admit.model.plain_queue import Jobs
+from learn_to_admit.model.stationary import Floats
+from learn_to_admit.user_code.loading import randomness
+from learn_to_admit.user_code.loading.files import policy_faults
+
+USUAL_HORIZON, LONGEST_HORIZON = 10**4, 10**6  # a run's jobs are held in memory
+JOBS, PILOT_JOBS, COINS = range(3)  # each has random numbers of its own
+OPTIONAL = {"patience": math.inf, "limit": math.nan}
+
+
+def generator(seed: int, purpose: int, run: int) -> np.random.Generator:
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(purpose, int(run))))
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A user's `function(rng, n)`. Messages call it by its `name`."""
+
+    function: Callable[..., Any]
+    name: str
+
+    def jobs(self, count: int, seed: int, run: int, purpose: int = JOBS) -> Jobs:
+        """Their `limit` is NaN if the scenario gives none."""
+        with policy_faults(self.name):
+            given = self.function(generator(seed, purpose, run), count)
+        with blame(self.name):
+            return _checked(given, count)
+
+    def require_seeded(self, count: int) -> None:
+        """Refuse it unless all its randomness comes from `rng`, which the seed decides."""
+        drawn = []
+        for run, global_seed in (0, 0), (0, 1), (1, 0):
+            with randomness.seeded(global_seed):
+                drawn.append(self.jobs(count, 0, run))
+        # It may also seed a generator itself, and then every run would get the same numbers.
+        seeds_its_own = randomness.makes_a_generator(self.function) or randomness.draws_in(
+            lambda: self.jobs(count, 0, 0)
+        )
+        for key, first, again, other in zip(Jobs._fields, *drawn, strict=True):
+            is_stuck = seeds_its_own and np.array_equal(first, other) and key != "limit"
+            if not np.array_equal(first, again, equal_nan=True) or (is_stuck and _is_ragged(first)):
+                raise InputError(
+                    f"{self.name}: the randomness of {key!r} does not come from rng; draw as in "
+                    "rng.exponential(…), and give SciPy or pandas random_state=rng"
+                )
+
+
+def _is_ragged(values: Floats) -> bool:
+    """Unlike a constant, a few steps or an even ramp, which need no random numbers."""
+    finite = values[np.isfinite(values)]
+    return bool(np.mean(~np.isclose(np.diff(finite, 2), 0)) > 0.25) if len(finite) > 2 else False
+
+
+def _checked(given: Any, count: int) -> Jobs:
+    if not hasattr(given, "keys"):
+        kind = type(given).__name__
+        raise InputError(f"must return a dict or DataFrame with arrival and service, not a {kind}")
+    keys = list(given.keys())
+    for key in keys:
+        if key not in Jobs._fields:
+            raise InputError(unknown("key", str(key), Jobs._fields))
+    for key in Jobs._fields:
+        if key not in keys and key not in OPTIONAL:
+            raise InputError(f"returns no {key!r}")
+    columns = {key: np.full(count, usual) for key, usual in OPTIONAL.items() if key not in keys}
+    jobs = Jobs(**columns, **{key: _column(key, given[key], count) for key in keys})
+    if (goes_back := np.diff(jobs.arrival) < 0).any():
+        raise InputError(
+            f"'arrival' goes back at job {goes_back.argmax() + 2:,}; give times and not gaps, "
+            "as with .cumsum() or np.sort"
+        )
+    return jobs
+
+
+def _column(key: str, given: Any, count: int) -> Floats:
+    """One number stands for that number for every job."""
+    try:
+        values = np.asarray(given)
+        if values.dtype.kind not in "biufO":
+            raise TypeError
+        values = values.astype(float, order="C")
+    except (TypeError, ValueError):
+        raise InputError(f"{key!r} must hold plain numbers, and not text or dates") from None
+    if np.ndim(given) == 0 and key != "arrival":
+        values = np.full(count, values)
+    if values.shape != (count,):
+        found = f"{len(values):,} values" if values.ndim == 1 else f"the shape {values.shape}"
+        raise InputError(f"{key!r} has {found}, but n is {count:,}")
+    is_bad = np.isnan(values) if key in OPTIONAL else ~np.isfinite(values)
+    if key != "arrival":
+        is_bad |= values < 0
+    if is_bad.any():
+        raise InputError(f"{key!r} is {values[is_bad.argmax()]:g} for job {is_bad.argmax() + 1:,}")
+    return values
