@@ -5,6 +5,7 @@ from pathlib import Path
 
 import jsonschema
 import numpy as np
+import pandas as pd
 import pytest
 from ruamel.yaml import YAML
 from support import ROOT, runs_of
@@ -228,10 +229,8 @@ def test_stored_files_open_whole(name):
     for curve, row in zip(curves, finals, strict=True):
         described = {key: value for key, value in curve.described().items() if key in row}
         assert len(described) >= 14
-        found = {key: row[key] for key in described}
-        assert described | {"estimator": row["estimator"]} == pytest.approx(
-            found, 0, 0, nan_ok=True
-        )
+        expected = pd.Series(described | {"estimator": row["estimator"]})
+        assert expected.equals(pd.Series({key: row[key] for key in described}))
         assert curve.estimator in (row["estimator"], "both")
 
 

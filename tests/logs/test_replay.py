@@ -1,6 +1,5 @@
 """A replay, against Ciw and SimPy on the same trace, and against sums done by hand."""
 
-import inspect
 import json
 import math
 
@@ -54,7 +53,7 @@ def by_ciw(log, limit, servers=2):
 def test_each_limit_earns_what_ciw_finds(monkeypatch, compiled):
     if compiled:
         monkeypatch.setattr(queue, "WORTH_COMPILING", 0)
-        assert inspect.unwrap(queue._compiled()) is not queue._run  # which is the fallback
+        assert plain_queue._compiled_admissions().signatures  # not the fallback
     log = unlimited(1, variation=1.5, lognormal=True)
     result = replay(log, **PRICED)
     assert result.limits[0].profit == 0 and result.limits[-1].limit == math.inf

@@ -218,5 +218,5 @@ def test_a_scenario_is_built_once_and_again_after_an_edit(folder):
     with edited(figures / "mine.py", '"service": 2', '"service": 3'):
         snakemake(folder, table, *SMALL)
     assert read_table(folder / table)["mean"][0] == pytest.approx(1.3 * 3 - 1)
-    refusal = snakemake(folder, "figures/fig7", *SMALL, "band=quantiles", status=1)
+    refusal = snakemake(folder, "figures/fig7", *SMALL, "band=quantiles", status=2)
     assert "fig7: band: quantiles are for scenarios alone" in refusal

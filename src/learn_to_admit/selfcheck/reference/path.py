@@ -20,6 +20,7 @@ class Decision(NamedTuple):
     sojourn: float
     log_ratio: float  # of all seen so far: ln L(μ) − ln L(the companions' law)
     looks: int  # between arrivals, so far
+    wait: float = 0.0
 
 
 class Path:
@@ -49,9 +50,11 @@ class Path:
             if arrival > horizon:
                 return
             leaves = max(self.now, self.free_at[0]) + next(self.draws.services) / self.rate
-            sojourn = leaves - self.now
+            sojourn, wait = leaves - self.now, max(self.free_at[0] - self.now, 0.0)
             self.rule.decided(occupancy, admitted, sojourn)
-            yield Decision(arrival, 1, occupancy, admitted, sojourn, self.log_ratio, self.looks)
+            yield Decision(
+                arrival, 1, occupancy, admitted, sojourn, self.log_ratio, self.looks, wait
+            )
             if admitted:
                 heapq.heapreplace(self.free_at, leaves)
                 insort(self.departures, leaves)

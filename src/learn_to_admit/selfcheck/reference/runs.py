@@ -101,10 +101,13 @@ class Runs:
     def _totals(self, run: int, companion: int) -> dict[str, Floats]:
         """The arrays in between are [decision, checkpoint]."""
         columns = zip(*self._decisions(run, companion), strict=True)
-        first, count, occupancy, admitted, _, log_ratio, looks = (np.c_[list(c)] for c in columns)
+        arrays = (np.c_[list(column)] for column in columns)
+        first, count, occupancy, admitted, _, log_ratio, looks, wait = arrays
         reached = np.clip(self.points - first + 1, 0, count)
         is_wrong = admitted != (occupancy < self.setting.limit)
-        if self.counted:
+        if self.setting.policy == "r-learning" and self.setting.regret == "reward":
+            regret = -reached * admitted * (self._payoffs[0] - self.setting.cost * wait)
+        elif self.counted:
             regret = -reached * admitted * self._payoffs[occupancy]
         else:
             to_come = np.maximum(self.points - first + 1, 0)
