@@ -12,6 +12,7 @@ from queue_logs import simulated_jobs, simulated_log
 from learn_to_admit import InputError, Policy, System, replay
 from learn_to_admit.logs.rates.averages import mean_errors
 from learn_to_admit.logs.replays import limits, queue
+from learn_to_admit.model import plain_queue
 
 pytestmark = pytest.mark.filterwarnings(
     "ignore::learn_to_admit.errors.Note", "error::RuntimeWarning"
