@@ -64,7 +64,7 @@ class Batch:
     def refuse_changed_policy(self) -> None:
         """Raise an InputError if a user's files are no longer those that the name stands for."""
         now = replace(self, curve=self.curve.changed())
-        if now.name != self.name or now.curve.policy_class is not self.curve.policy_class:
+        if now.name != self.name or now.curve.loaded != self.curve.loaded:
             raise self._changed_code()
 
     def _changed_code(self) -> InputError:

@@ -24,18 +24,12 @@ from learn_to_admit.experiments.shards import (
 )
 from learn_to_admit.model.stationary import Floats
 
-FORMAT, SCENARIO_FORMAT = 2, 3  # a row of a scenario has four more columns
+FORMATS = _, FORMAT, SCENARIO_FORMAT = 1, 2, 3  # a row of a scenario has four more columns
 TEXT_COLUMNS = ("panel", "series", "policy", "exploration", "options")
 QUANTILES = {"quantile_05": 0.05, "quantile_95": 0.95}
 MAY_BE_EMPTY = (
-    "median",
-    "true_mean",
-    "true_sem",
-    "companions",
-    "looks",
-    "service_rate",
-    "fixed_limit",
-    *QUANTILES,
+    *("median", "true_mean", "true_sem", "companions", "looks"),
+    *("service_rate", FIXED_LIMIT, *QUANTILES),
 )
 # A spreadsheet would run a cell that starts so. The apostrophe is here so that reading is exact.
 FORMULA_START = r"^(?=[=+\-@\t\r'])"
@@ -181,11 +175,7 @@ def read_table(path: str | Path) -> pd.DataFrame:
         )
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read as a table: {error}") from None
-    if not {"format", *TEXT_COLUMNS} <= set(table) or not set(table["format"]) <= {
-        1,
-        FORMAT,
-        SCENARIO_FORMAT,
-    }:
+    if not {"format", *TEXT_COLUMNS} <= set(table) or not set(table["format"]) <= set(FORMATS):
         raise InputError(f"{path}: is not a result table in format 1 to {SCENARIO_FORMAT}")
     texts = [name for name in (*TEXT_COLUMNS, "scenario") if name in table]
     return table.assign(**{name: table[name].str.removeprefix("'") for name in texts})

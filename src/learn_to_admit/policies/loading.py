@@ -10,7 +10,7 @@ from typing import Any
 
 from learn_to_admit.errors import InputError, unknown
 from learn_to_admit.model.system import System
-from learn_to_admit.policies import catalogue
+from learn_to_admit.policies import catalogue, trivial
 from learn_to_admit.policies.contract import Policy
 from learn_to_admit.user_code.loading.classes import code_fingerprint as code_fingerprint
 from learn_to_admit.user_code.loading.classes import policy_in, users_policy
@@ -43,7 +43,7 @@ def policy_name(choice: PolicyChoice) -> str:
 
 def is_shipped(policy: type[Policy]) -> bool:
     """Whether it is one of ours, whose behaviour is known. A subclass or a copy of one is not."""
-    return policy.__module__.startswith(f"{__package__}.")
+    return policy.__module__.startswith((f"{catalogue.__name__}.", trivial.__name__))
 
 
 def policy_class(choice: PolicyChoice) -> type[Policy]:

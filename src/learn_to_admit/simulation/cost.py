@@ -175,11 +175,8 @@ class Cost:
         if curve.scenario:  # which is called with no other n than the horizon, as it may need that
             draw = partial(curve.loaded_scenario.jobs, work.horizon, 0, 0)
             drawing = min(timeit.repeat(draw, repeat=2, number=1)) / work.horizon
-            return (
-                SCENARIO_SECONDS
-                + drawing
-                + self._cautious_price(work._replace(curve=curve.steady()))
-            )
+            deciding = self._cautious_price(work._replace(curve=curve.steady()))
+            return SCENARIO_SECONDS + drawing + deciding
         horizon = min(work.horizon, PILOT_HORIZON) if may_end_early(curve) else work.horizon
         shared = [item for item in curve if item[0] not in ("service_rate", "estimator")]
         key = repr([horizon, shared])

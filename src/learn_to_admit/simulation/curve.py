@@ -59,7 +59,7 @@ class Curve(System):
     count_looks: bool = False
     scenario: OwnCode = None
     _policy_class: type[Policy]
-    _scenario: Scenario
+    _scenario: Scenario | None = None
 
     def __init__(self, /, **values: Any) -> None:
         if values.get("scenario") is None:
@@ -140,7 +140,13 @@ class Curve(System):
 
     @property
     def loaded_scenario(self) -> Scenario:
+        assert self._scenario
         return self._scenario
+
+    @property
+    def loaded(self) -> tuple[type[Policy], Scenario | None]:
+        """What its files stood for when the curve was made."""
+        return self._policy_class, self._scenario
 
     @property
     def forget_after(self) -> int | None:
@@ -286,7 +292,7 @@ class Curve(System):
         options = " ".join(f"{name}={value}" for name, value in sorted(self.options.items()))
         values = dict(self) | {"policy": policy_name(self.policy), "options": options}
         if values.pop("scenario"):
-            values |= {"service": "", "scenario": self._scenario.name}
+            values |= {"service": "", "scenario": self.loaded_scenario.name}
         values["exploration"] = self.exploration and function_name(self.exploration)
         first = ("policy", "exploration", "options")
         return {name: values[name] or "" for name in first} | {
