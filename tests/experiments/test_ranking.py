@@ -133,8 +133,8 @@ def test_a_suite_says_what_it_ignores_and_whom_it_favours(tmp_path):
     file.write_text(SUITE.replace("[2, 0.5]", "[2, 3], policy: thompson"))
     with pytest.warns(UserWarning) as notes:
         suite.read_suite(file)
-    assert "policy go unused" in str(notes[0].message)
-    assert "3 of the 4 cases lie above μ*, which favours admitting all" in str(notes[1].message)
+    assert "unused: policy" in str(notes[0].message)
+    assert "favours admitting all: its cases above μ* are 3 of 4" in str(notes[1].message)
     file.write_text(SUITE.replace("[0.5, 2]", "1"))
     with pytest.raises(InputError, match=r"mine\.yaml: equals the threshold"):
         suite.read_suite(file)

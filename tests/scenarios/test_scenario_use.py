@@ -1,6 +1,7 @@
 """Scenarios as a user meets them: files, commands, tables, pictures and mistakes."""
 
 import io
+import itertools
 import random
 import shutil
 
@@ -12,6 +13,7 @@ from support import ROOT, command
 from learn_to_admit import InputError, compare, per_run, plot, run_experiment, simulate
 from learn_to_admit.experiments.reading import read_experiment
 from learn_to_admit.experiments.running import run
+from learn_to_admit.simulation.curve import Curve
 
 pytestmark = pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
 SPEED_UP = ROOT / "examples" / "speed_up.py"
@@ -97,6 +99,8 @@ def test_a_file_may_mix_scenarios_with_other_curves_but_not_for_quantiles(tmp_pa
     table = run_experiment(file)
     assert table.groupby(["panel", "series"], sort=False)["format"].first().tolist() == [3, 2, 3]
     assert plot(table, file).axes[1].get_xlabel() == "forget_after"
+    with pytest.raises(InputError, match="regret is in profit"):
+        plot(pd.concat([table, simulate(service_rate=1, **SMALL)]))
     with pytest.raises(InputError, match="band: quantiles are for scenarios alone"):
         plot(table, band="quantiles")
     done = command("run", file, "--band", "quantiles", "--runs", "1e7", "--out", tmp_path)
@@ -105,6 +109,9 @@ def test_a_file_may_mix_scenarios_with_other_curves_but_not_for_quantiles(tmp_pa
 
 def changed(**columns):
     return lambda rng, n: usual(rng, n) | {key: make(rng, n) for key, make in columns.items()}
+
+
+COUNTER = itertools.count()
 
 
 def reseeding(rng, n):
@@ -124,7 +131,10 @@ def reseeding(rng, n):
         (changed(arrival=lambda rng, n: pd.date_range("2024", periods=n)), "plain numbers"),
         (changed(patients=lambda rng, n: 1), "did you mean 'patience'"),
         (changed(service=lambda rng, n: 1 / 0), r"\(test_scenario_use.py, line \d+\): ZeroDiv"),
-        (changed(service=lambda rng, n: np.random.random(n)), "'service' does not come from rng"),
+        (changed(service=lambda rng, n: np.random.random(n)), "does not come from rng"),
+        (changed(service=lambda rng, n: rng.random() > 0.1 or np.random.random()), "from rng"),
+        (changed(service=lambda rng, n: pd.Series(range(n)).sample(n, random_state=4)), r"line \d"),
+        (changed(service=lambda rng, n: next(COUNTER)), "does not come from rng alone"),
         (changed(service=lambda rng, n: random.random()), "does not come from rng"),
         (changed(service=lambda rng, n: np.random.default_rng().random(n)), "not come from rng"),
         (changed(service=lambda rng, n: np.random.default_rng(1).random(n)), "not come from rng"),
@@ -139,6 +149,37 @@ def test_a_bad_scenario_gets_one_line_with_its_name_and_the_cause(scenario, caus
     with pytest.raises(InputError, match=f"^<lambda>.*{cause}") as refusal:
         simulate(scenario=scenario, **SMALL)
     assert "\n" not in str(refusal.value)
+
+
+TIMETABLE = np.random.default_rng(1).random(200).cumsum()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("scenario", "note"),
+    [
+        (changed(arrival=lambda rng, n: TIMETABLE), "'arrival' is the same in every run"),
+        (changed(service=lambda rng, n: np.random.default_rng(rng).random()), "one draw for all"),
+    ],
+)
+def test_what_may_be_meant_but_seems_a_slip_gets_a_note(scenario, note):
+    with pytest.warns(UserWarning, match=note):
+        simulate(scenario=scenario, **SMALL)
+
+
+def test_the_function_called_jobs_is_taken_however_it_was_made(tmp_path):
+    text = "from functools import partial\ndef draw(rng, n, mu=2): pass\njobs = partial(draw, mu=1)"
+    (tmp_path / "mine.py").write_text(text)
+    assert Curve(scenario=tmp_path / "mine.py").loaded_scenario.function.keywords == {"mu": 1}
+
+
+def test_two_files_of_one_name_do_not_become_one_curve(tmp_path):
+    for folder in "ab":
+        shutil.copytree(SPEED_UP.parent, tmp_path / folder)
+    text = "{format: 1, panels: [curves: [scenario: [a/speed_up.py, b/speed_up.py]]]}"
+    (tmp_path / "mine.yaml").write_text(text)
+    with pytest.raises(InputError, match="two files in a list have the same name"):
+        read_experiment(tmp_path / "mine.yaml")
 
 
 @pytest.mark.parametrize(

@@ -152,6 +152,9 @@ def _curves(all_points: list[Point], inherited: set[str]) -> tuple[Curve, ...]:
         curve = Curve(**point)
         unused = "exploration" in inherited and not curve.explores
         curves.append(curve.changed(exploration=None) if unused else curve)
+    codes = {(repr(values_of(curve)), curve.loaded) for curve in curves}
+    if len(codes) > len(dict(codes)):
+        raise InputError("two files in a list have the same name; rename one, or list it apart")
     # A sweep across the threshold is meant to change estimator there, so that needs no note.
     crosses = any(curve.weighted for curve in curves)
     return tuple(

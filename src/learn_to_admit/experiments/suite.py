@@ -75,10 +75,10 @@ def read_suite(path: Path) -> Suite:
         for rate, curve in sorted(rates.items())
     }
     if ignored:
-        _note(f"{path} gives only the systems and rates, so {', '.join(sorted(ignored))} go unused")
+        _note(f"{path} gives only the systems and rates; unused: {', '.join(sorted(ignored))}")
     if (above := sum(case.rate_ratio > 1 for case in cases)) != count / 2:
         favoured = "all" if above > count / 2 else "none"
-        _note(f"{above} of the {count} cases lie above μ*, which favours admitting {favoured}")
+        _note(f"the suite favours admitting {favoured}: its cases above μ* are {above} of {count}")
     chosen = written.settings.model_dump(include={"runs", "horizon", "seed"}, exclude_unset=True)
     return Suite(path.name, cases, SETTINGS.overridden(**chosen))
 

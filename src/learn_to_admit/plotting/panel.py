@@ -11,6 +11,7 @@ from learn_to_admit.plotting import legend, wording
 from learn_to_admit.plotting.floor import draw_lower_bound
 from learn_to_admit.plotting.guarantee import draw_guarantee
 from learn_to_admit.plotting.looks import draw_looks
+from learn_to_admit.plotting.means import are_scenarios
 from learn_to_admit.plotting.regret import draw_arrivals
 from learn_to_admit.plotting.style import typeset
 from learn_to_admit.plotting.sweeps import (
@@ -33,6 +34,8 @@ def draw_panel(
     rows = shown[shown["panel"] == panel.letter]
     if rows.empty:
         raise InputError(f"the table has no rows for panel {panel.letter}")
+    if are_scenarios(rows).any() and rows["regret"].nunique() > 1:
+        raise InputError("a scenario's regret is in profit; give the others regret='reward'")
     _draw_data(axes, rows, panel, band)
     for axis in (axes.xaxis, axes.yaxis):
         if isinstance(axis.get_major_formatter(), LogFormatter) and axis.get_scale() == "log":

@@ -18,6 +18,7 @@ from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.ledger import Paths
 from learn_to_admit.simulation.plan import (
     COMPANION_NUMBERS,
+    Plan,
     companions,
     has_roulette,
     make_plan,
@@ -25,7 +26,7 @@ from learn_to_admit.simulation.plan import (
     needs_twin,
     spares_plain_paths,
 )
-from learn_to_admit.simulation.queue import LANES
+from learn_to_admit.simulation.queue import LANES, Counts
 from learn_to_admit.simulation.runner import Runner, zero_paths
 from learn_to_admit.simulation.scenarios.engine import ScenarioEngine
 from learn_to_admit.simulation.steady import SteadyEngine
@@ -70,6 +71,7 @@ class Simulator:
         engine, name = scenario or SteadyEngine(), policy_name(curve.policy)
         self._runner = Runner(engine, build, name, self.plan, compile=interpreted is None)
         self.is_compiled = self._runner.is_compiled
+        self._weighing: Weighing | None = None
         self._python_code: list[object] = [] if self.is_compiled else [self._runner.policy]
         if scenario:
             self._python_code.append(curve.loaded_scenario.function)
@@ -103,25 +105,36 @@ class Simulator:
         advance: Callable[[int], None],
     ) -> Floats:
         baseline = self._baseline
-        size = self._block_size(len(numbers), jobs)
-
-        def run_block(start: int) -> tuple[int, Floats]:
-            block = numbers[start : start + size]
-            return start, np.array(results_of(self.paths(block), baseline(block.start, len(block))))
-
         if self.plan.companions_return:  # once, before the workers need it
-            in_a_thread(lambda: self._weighing)
-        share = in_processes if self._python_code else in_threads
-        if any(map(keeps_a_log, self._python_code)):
-            jobs = 1
-        with closing(share(run_block, range(0, len(numbers), size), jobs)) as blocks:
-            for finished in blocks:
-                start, results = finished or (0, found[:, :0])
-                found[:, start : start + results.shape[1]] = results
-                advance(results.shape[1])
+            self._weighed(jobs, advance)
+
+        def results(block: slice) -> Sequence[Floats]:
+            runs = numbers[block]
+            return results_of(self.paths(runs), baseline(runs.start, len(runs)))
+
+        self._share(results, found, self._block_size(len(numbers), jobs), jobs, advance)
         if self.curve.runs_users_code:
             in_a_thread(lambda: self._runner.replay_sample(self.plan, numbers))
         return found
+
+    def _share(
+        self,
+        results: Callable[[slice], Sequence[Floats]],
+        arrays: Sequence[Floats] | Floats,
+        size: int,
+        jobs: int,
+        advance: Callable[[int], None],
+    ) -> None:
+        """Fill the rows of these arrays with `results`, in blocks that the cores share."""
+        share = in_processes if self._python_code else in_threads
+        jobs = 1 if any(map(keeps_a_log, self._python_code)) else jobs
+        blocks = [slice(start, start + size) for start in range(0, len(arrays[0]), size)]
+        with closing(share(lambda block: (block, results(block)), blocks, jobs)) as reports:
+            for report in reports:
+                if report:
+                    for array, rows in zip(arrays, report[1], strict=True):
+                        array[report[0]] = rows
+                advance(len(report[1][0]) if report else 0)
 
     def _block_size(self, runs: int, jobs: int) -> int:
         """A run for each lane, or more if they end unevenly, so that the lanes stay busy."""
@@ -136,7 +149,7 @@ class Simulator:
     def paths(self, numbers: range) -> list[Paths]:
         """The plain paths of these runs, and then their companions, with the weights shared out."""
         if self.plan.companions_return:
-            return self._weighing.paths(self.plan, numbers)
+            return self._weighed().paths(self.plan, numbers)
         found = [zero_paths(self.plan, len(numbers)) for _ in range(1 + self._companions)]
         for index, paths in enumerate(found):
             self._runner.fill(self.plan, np.array(numbers) + index * COMPANION_NUMBERS, paths)
@@ -171,12 +184,22 @@ class Simulator:
 
         return in_a_thread(timed)
 
-    @cached_property
-    def _weighing(self) -> Weighing:
-        curve = self.curve
-        return Weighing(
-            self._runner.fill, self.plan, has_roulette(curve), spares_plain_paths(curve)
-        )
+    def _weighed(
+        self, jobs: int = 1, advance: Callable[[int], None] = lambda runs: None
+    ) -> Weighing:
+        def shared_fill(plan: Plan, numbers: Counts, paths: Paths) -> None:
+            def filled(block: slice) -> Paths:
+                some = zero_paths(plan, len(numbers[block]))
+                self._runner.fill(plan, numbers[block], some)
+                return some
+
+            size = math.ceil(len(numbers) / jobs)
+            self._share(filled, paths, size, jobs, lambda paths: advance(0))
+
+        if self._weighing is None:
+            options = has_roulette(self.curve), spares_plain_paths(self.curve)
+            self._weighing = Weighing(self._runner.fill, shared_fill, self.plan, *options)
+        return self._weighing
 
     @cached_property
     def _baseline(self) -> Callable[[int, int], Floats | float]:

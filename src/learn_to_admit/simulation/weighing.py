@@ -52,15 +52,22 @@ def stage_ends(checkpoints: NDArray[np.int64]) -> list[int]:
 class Weighing:
     """Simulates runs, and weights them. Its arrays are [path, run] or [path, run, checkpoint]."""
 
-    def __init__(self, fill: Fill, plan: Plan, has_roulette: bool, spares_plain: bool) -> None:
-        """If it `spares_plain` paths from roulette, their own totals reach the horizon."""
-        self._fill, self._horizon, self._spares_plain = fill, plan.checkpoints[-1], spares_plain
+    def __init__(
+        self, fill: Fill, shared_fill: Fill, plan: Plan, has_roulette: bool, spares_plain: bool
+    ) -> None:
+        """If it `spares_plain` paths from roulette, their own totals reach the horizon.
+
+        Its own samples are made with `shared_fill`, which uses every core.
+        """
+        self._fill = shared_fill
+        self._horizon, self._spares_plain = plan.checkpoints[-1], spares_plain
         self._plan, self._last = plan, len(plan.checkpoints)
         self._ends = stage_ends(plan.checkpoints) if has_roulette else []
         self._scouts = self._simulate(plan, np.array(SCOUTS), self._last)
         self._spreads: dict[int, float] = {}
         for end in self._ends:  # each needs those before it
             self._spreads[end] = self._spread_by(end)
+        self._fill = fill
 
     def paths(self, plan: Plan, runs: range) -> list[Paths]:
         """The plain paths, and then each companion. A path's own totals are NaN once it is cut."""

@@ -1,13 +1,14 @@
 """Drawing a run's jobs from a scenario, and refusing what is no list of jobs."""
 
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from learn_to_admit.errors import InputError, blame, unknown
+from learn_to_admit.errors import InputError, Note, blame, unknown
 from learn_to_admit.model.plain_queue import Jobs
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.user_code.loading import randomness
@@ -16,6 +17,7 @@ from learn_to_admit.user_code.loading.files import policy_faults
 USUAL_HORIZON, LONGEST_HORIZON = 10**4, 10**6  # a run's jobs are held in memory
 JOBS, PILOT_JOBS, COINS = range(3)  # each has random numbers of its own
 OPTIONAL = {"patience": math.inf, "limit": math.nan}
+HOW_TO_DRAW = "draw as in rng.exponential(…), and give SciPy or pandas random_state=rng"
 
 
 def generator(seed: int, purpose: int, run: int) -> np.random.Generator:
@@ -31,28 +33,36 @@ class Scenario:
 
     def jobs(self, count: int, seed: int, run: int, purpose: int = JOBS) -> Jobs:
         """Their `limit` is NaN if the scenario gives none."""
+        untouched = randomness.global_state()
         with policy_faults(self.name):
             given = self.function(generator(seed, purpose, run), count)
         with blame(self.name):
+            if randomness.global_state() != untouched:
+                raise InputError(f"its randomness does not come from rng; {HOW_TO_DRAW}")
             return _checked(given, count)
 
     def require_seeded(self, count: int) -> None:
-        """Refuse it unless all its randomness comes from `rng`, which the seed decides."""
-        drawn = []
-        for run, global_seed in (0, 0), (0, 1), (1, 0):
-            with randomness.seeded(global_seed):
-                drawn.append(self.jobs(count, 0, run))
-        # It may also seed a generator itself, and then every run would get the same numbers.
-        seeds_its_own = randomness.makes_a_generator(self.function) or randomness.draws_in(
-            lambda: self.jobs(count, 0, 0)
-        )
+        """Refuse it unless `rng` decides its jobs, and note draws that seem to be mistakes."""
+        if where := randomness.seeds_for_itself(self.function):
+            reason = f"its randomness does not come from rng {where}; {HOW_TO_DRAW}"
+            raise InputError(f"{self.name}: {reason}")
+        with randomness.seeded(0):
+            drawn = [self.jobs(count, 0, run) for run in (0, 0, 1)]
         for key, first, again, other in zip(Jobs._fields, *drawn, strict=True):
-            is_stuck = seeds_its_own and np.array_equal(first, other) and key != "limit"
-            if not np.array_equal(first, again, equal_nan=True) or (is_stuck and _is_ragged(first)):
+            if not np.array_equal(first, again, equal_nan=True):
                 raise InputError(
-                    f"{self.name}: the randomness of {key!r} does not come from rng; draw as in "
-                    "rng.exponential(…), and give SciPy or pandas random_state=rng"
+                    f"{self.name}: {key!r} does not come from rng alone, as the same rng gave "
+                    "other values; draw only from it, and change no global variable or array"
                 )
+            if key == "limit":
+                continue
+            if np.array_equal(first, other) and _is_ragged(first):
+                self._note(f"{key!r} is the same in every run; if it is to vary, {HOW_TO_DRAW}")
+            if count > 1 and (first == first[0]).all() and first[0] != other[0]:
+                self._note(f"{key!r} is one draw for all the jobs of a run; for one each, draw n")
+
+    def _note(self, message: str) -> None:
+        warnings.warn(f"{self.name}: {message}", Note, stacklevel=2)
 
 
 def _is_ragged(values: Floats) -> bool:

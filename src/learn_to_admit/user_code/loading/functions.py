@@ -39,7 +39,8 @@ def own_function(choice: object, usual: str = "f(n)") -> Callable[..., Any] | No
         key: item for key, item in vars(module).items() if callable(item)
     }
     written = [key for key, item in found.items() if _is_written_in(item, module.__name__)]
-    name = name or (written[0] if len(written) == 1 else usual.partition("(")[0])
+    usual_name = usual.partition("(")[0]
+    name = name or (written[0] if len(written) == 1 and usual_name not in found else usual_name)
     if name in found:
         return found[name]
     if file[1]:

@@ -1,9 +1,12 @@
 """Giving a user's code random numbers that follow from the seed."""
 
+import ast
+import linecache
+import pickle
 import random
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import FunctionType
 from typing import Any
 
@@ -16,6 +19,8 @@ from learn_to_admit.compiler.fingerprint import (
     state_fingerprint,
     used_names,
 )
+from learn_to_admit.compiler.parents import codes
+from learn_to_admit.compiler.reasons import place
 
 MAKING_A_GENERATOR = {"default_rng", "Generator", "RandomState", "Random"}
 TWISTER_WORDS = 624  # a Mersenne Twister's position is this until its first draw
@@ -36,10 +41,28 @@ def own_generators(policy: object) -> list[object]:
     return [item for item in reached(policy, type(policy).__mro__) if isinstance(item, GENERATORS)]
 
 
-def makes_a_generator(code: object) -> bool:
-    """Whether a user's function, or one that it calls, names a way to make a generator."""
-    functions = [item for item in reached(code) if isinstance(item, FunctionType)]
-    return any(is_users(one) and MAKING_A_GENERATOR & {*used_names(one)} for one in functions)
+def seeds_for_itself(code: object) -> str:
+    """Where a user's code seeds a generator with a number that is written out, if it does."""
+    for function in _users_functions(code):
+        file, lines = function.__code__.co_filename, set[int | None]()
+        lines.update(line for part in codes(function.__code__) for *_, line in part.co_lines())
+        linecache.checkcache(file)
+        with suppress(SyntaxError):  # the file has been edited since
+            for node in ast.walk(ast.parse("".join(linecache.getlines(file)))):
+                if isinstance(node, ast.Call) and node.lineno in lines and _has_own_seed(node):
+                    return place(file, node.lineno)
+    return ""
+
+
+def _has_own_seed(call: ast.Call) -> bool:
+    seeds = [item.value for item in call.keywords if item.arg == "random_state"]
+    if ast.unparse(call.func).rpartition(".")[2] in MAKING_A_GENERATOR:
+        seeds = [*call.args, *(item.value for item in call.keywords)]
+    return any(isinstance(seed, ast.Constant) for seed in seeds)
+
+
+def _users_functions(code: object) -> list[FunctionType]:
+    return [item for item in reached(code) if isinstance(item, FunctionType) and is_users(item)]
 
 
 def starts_with_fixed_draws(build: Callable[[], object]) -> bool:
@@ -56,7 +79,8 @@ def starts_with_fixed_draws(build: Callable[[], object]) -> bool:
     pairs = [*zip(ours, theirs, strict=True), *((_position(a), _position(b)) for a, b in made)]
     if any(one == other and one[1] for one, other in pairs):
         return True
-    has_dropped_one = not made and makes_a_generator(type(first).__init__)
+    names = {name for one in _users_functions(type(first).__init__) for name in used_names(one)}
+    has_dropped_one = not made and bool(names & MAKING_A_GENERATOR)
     return has_dropped_one and state_fingerprint(first) == state_fingerprint(second)
 
 
@@ -98,13 +122,17 @@ def seeded(seed: int, generators: list[object] | None = None) -> Iterator[None]:
             np.random.set_state(numpys)
 
 
+def global_state() -> object:
+    """Of `random` and `numpy.random`, to be compared with an earlier one."""
+    return random.getstate(), pickle.dumps(np.random.get_state(legacy=False))
+
+
 def draws_in(action: Callable[[], object]) -> bool:
     """Whether `action` takes numbers from the global generators, whatever comes of them."""
     with seeded(0):
-        untouched = random.random(), np.random.random()
-    with seeded(0):
+        untouched = global_state()
         action()
-        return (random.random(), np.random.random()) != untouched
+        return global_state() != untouched
 
 
 def derived_seed(*numbers: int) -> int:
