@@ -1,5 +1,6 @@
 """Scenarios as a user meets them: files, commands, tables, pictures and mistakes."""
 
+import dataclasses
 import io
 import itertools
 import random
@@ -171,6 +172,18 @@ def test_the_function_called_jobs_is_taken_however_it_was_made(tmp_path):
     text = "from functools import partial\ndef draw(rng, n, mu=2): pass\njobs = partial(draw, mu=1)"
     (tmp_path / "mine.py").write_text(text)
     assert Curve(scenario=tmp_path / "mine.py").loaded_scenario.function.keywords == {"mu": 1}
+
+
+@dataclasses.dataclass
+class World:
+    rate: float
+
+    def __call__(self, rng, n):
+        return {"arrival": 10.0 * np.arange(n), "service": 1 / self.rate, "limit": 0}
+
+
+def test_a_scenario_may_be_an_object_with_settings():
+    assert simulate(scenario=World(0.5), **SMALL)["mean"][0] == pytest.approx(1.3 * 2 - 1)
 
 
 def test_two_files_of_one_name_do_not_become_one_curve(tmp_path):

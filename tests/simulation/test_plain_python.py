@@ -13,7 +13,7 @@ from learn_to_admit.errors import Note
 from learn_to_admit.simulation import cost
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
-from learn_to_admit.user_code.loading.randomness import starts_with_fixed_draws
+from learn_to_admit.user_code.loading.fixed_seeds import starts_with_fixed_draws
 
 pytestmark = pytest.mark.filterwarnings("ignore::learn_to_admit.errors.Note")
 SLOW = {"service_rate": 0.5, "estimator": "plain"}  # here regret is the number of admissions

@@ -35,8 +35,7 @@ def exact(
     regret: Unlisted = None,
 ) -> None:
     """Calculate Algorithm 1's regret, with no simulation: in brief on a terminal, or as CSV."""
-    from learn_to_admit.exact.regret import exact_regret, with_names
-    from learn_to_admit.experiments.tables import to_csv
+    from learn_to_admit.exact.regret import exact_regret
 
     if plot:
         from learn_to_admit.plotting import figure, style
@@ -59,6 +58,15 @@ def exact(
             regret=regret,
         )
     )
+    _print(table)
+    if plot:
+        style.save(figure.plot(table), plot)
+
+
+def _print(table: "pd.DataFrame") -> None:
+    from learn_to_admit.exact.regret import with_names
+    from learn_to_admit.experiments.tables import to_csv
+
     is_terminal, names = sys.stdout.isatty(), ["service_rate", "exploration"]
     if not is_terminal:
         print(to_csv(table), end="")
@@ -73,8 +81,6 @@ def exact(
             print(f"{name}: {ending}" if name else ending, file=sys.stderr)
     if is_terminal:
         print("Add `> FILE.csv` for the whole table.")
-    if plot:
-        style.save(figure.plot(table), plot)
 
 
 def _one_or_list(text: str) -> str | list[str]:

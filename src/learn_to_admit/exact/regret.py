@@ -80,7 +80,7 @@ def exact_regret(*, horizon: int | float | str = 10**6, **keys: Any) -> pd.DataF
     lists = {
         key: list(dict.fromkeys(keys[key]))
         for key in ("service_rate", "exploration")
-        if isinstance(keys.get(key), Iterable) and not isinstance(keys[key], str)
+        if pd.api.types.is_list_like(keys.get(key))
     }
     if not 1 <= math.prod(map(len, lists.values())) <= MOST_CURVES:
         raise InputError(f"the lists must make 1 to {MOST_CURVES} curves")

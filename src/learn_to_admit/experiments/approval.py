@@ -8,7 +8,8 @@ from learn_to_admit.user_code.checks.conformance import check_first_use
 
 def approve(work: Sequence[Work], allow_long: bool, how_to_insist: str) -> Cost:
     """Refuse days of work, or a faulty policy or scenario."""
-    for scenario, horizon in {(c.loaded_scenario, n) for c, _, n in work if c.scenario}:
+    scenarios = [(curve.loaded_scenario, horizon) for curve, _, horizon in work if curve.scenario]
+    for scenario, horizon in {(id(one.function), n): (one, n) for one, n in scenarios}.values():
         scenario.require_seeded(horizon)
     cost = Cost(work)
     if not allow_long:

@@ -11,7 +11,7 @@ NOTE = "Algorithm 1's expected regret, calculated without simulating; ± its num
 
 
 def is_calculated(table: pd.DataFrame) -> bool:
-    return "error" in table and "series" not in table
+    return "error" in table and "runs" not in table
 
 
 def as_results(table: pd.DataFrame) -> tuple[pd.DataFrame, Experiment]:

@@ -145,7 +145,7 @@ def draw(
 
 def footnotes(table: pd.DataFrame, experiment: Experiment) -> list[str]:
     """What the footer says. A figure without one needs this in its caption."""
-    if "error" in table:
+    if calculated.is_calculated(table):
         return [calculated.NOTE]
     regrets = table[table["panel"].isin(_of_regret(experiment))]
     band = None if regrets.empty else experiment.settings.band

@@ -13,6 +13,7 @@ from learn_to_admit.model.plain_queue import Jobs
 from learn_to_admit.model.stationary import Floats
 from learn_to_admit.user_code.loading import randomness
 from learn_to_admit.user_code.loading.files import policy_faults
+from learn_to_admit.user_code.loading.fixed_seeds import seeds_for_itself
 
 USUAL_HORIZON, LONGEST_HORIZON = 10**4, 10**6  # a run's jobs are held in memory
 JOBS, PILOT_JOBS, COINS = range(3)  # each has random numbers of its own
@@ -43,7 +44,7 @@ class Scenario:
 
     def require_seeded(self, count: int) -> None:
         """Refuse it unless `rng` decides its jobs, and note draws that seem to be mistakes."""
-        if where := randomness.seeds_for_itself(self.function):
+        if where := seeds_for_itself(self.function):
             reason = f"its randomness does not come from rng {where}; {HOW_TO_DRAW}"
             raise InputError(f"{self.name}: {reason}")
         with randomness.seeded(0):

@@ -14,8 +14,9 @@ from learn_to_admit.policies.loading import PolicyChoice, policy_name
 from learn_to_admit.simulation.curve import Curve
 from learn_to_admit.simulation.simulator import Simulator
 from learn_to_admit.user_code.checks.rules import QUICK_RULES, RULES, NotChecked, Rule, Trial
-from learn_to_admit.user_code.loading import inspection, randomness
+from learn_to_admit.user_code.loading import inspection
 from learn_to_admit.user_code.loading.files import policy_faults
+from learn_to_admit.user_code.loading.fixed_seeds import starts_with_fixed_draws
 from learn_to_admit.user_code.loading.shared_state import Shared
 
 SYSTEMS = (System(), System(servers=2, waiting_room=3, arrival_rate=2))
@@ -116,7 +117,7 @@ def _check_once(curve: Curve) -> None:
 def _note_surprises(curve: Curve) -> None:
     for surprise in inspection.surprises(curve.policy_class):
         warnings.warn(surprise, Note, stacklevel=2)
-    if curve.runs_users_code and randomness.starts_with_fixed_draws(curve.unseeded_policy):
+    if curve.runs_users_code and starts_with_fixed_draws(curve.unseeded_policy):
         message = (
             f"{policy_name(curve.policy)} draws from a generator with a fixed seed as it is set "
             "up, so every run starts with the same draw; for a draw in each run, use the functions "
