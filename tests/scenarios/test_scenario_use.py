@@ -112,7 +112,7 @@ def changed(**columns):
     return lambda rng, n: usual(rng, n) | {key: make(rng, n) for key, make in columns.items()}
 
 
-COUNTER = itertools.count()
+COUNTER, SEED = itertools.count(), 7
 
 
 def reseeding(rng, n):
@@ -139,6 +139,7 @@ def reseeding(rng, n):
         (changed(service=lambda rng, n: random.random()), "does not come from rng"),
         (changed(service=lambda rng, n: np.random.default_rng().random(n)), "not come from rng"),
         (changed(service=lambda rng, n: np.random.default_rng(1).random(n)), "not come from rng"),
+        (changed(service=lambda rng, n: np.random.default_rng(SEED).random(n)), r"rng .*line \d"),
         (changed(service=reseeding), "does not come from rng"),
         (lambda rng, n: usual(rng, n) | ({"limit": 1} if rng.random() < 0.5 else {}), "some runs"),
         (lambda rng, n: {"arrival": np.arange(n)}, "returns no 'service'"),

@@ -5,6 +5,7 @@ import linecache
 import random
 from collections.abc import Callable
 from contextlib import suppress
+from numbers import Integral
 from types import FunctionType
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from learn_to_admit.compiler.fingerprint import (
     is_users,
+    outer_variables,
     reached,
     state_fingerprint,
     used_names,
@@ -25,23 +27,26 @@ TWISTER_WORDS = 624  # a Mersenne Twister's position is this until its first dra
 
 
 def seeds_for_itself(code: object) -> str:
-    """Where a user's code seeds a generator with a number that is written out, if it does."""
+    """Where a user's code seeds a generator with a constant, if it does."""
     for function in _users_functions(code):
         file, lines = function.__code__.co_filename, set[int | None]()
         lines.update(line for part in codes(function.__code__) for *_, line in part.co_lines())
+        outer = outer_variables(function)
+        constants = {name for name, item in outer.items() if isinstance(item, Integral)}
         linecache.checkcache(file)
         with suppress(SyntaxError):  # the file has been edited since
             for node in ast.walk(ast.parse("".join(linecache.getlines(file)))):
-                if isinstance(node, ast.Call) and node.lineno in lines and _has_own_seed(node):
-                    return place(file, node.lineno)
+                if isinstance(node, ast.Call) and node.lineno in lines:
+                    for seed in _seeds(node):
+                        if isinstance(seed, ast.Constant) or ast.unparse(seed) in constants:
+                            return place(file, node.lineno)
     return ""
 
 
-def _has_own_seed(call: ast.Call) -> bool:
-    seeds = [item.value for item in call.keywords if item.arg == "random_state"]
+def _seeds(call: ast.Call) -> list[ast.expr]:
     if ast.unparse(call.func).rpartition(".")[2] in MAKING_A_GENERATOR:
-        seeds = [*call.args, *(item.value for item in call.keywords)]
-    return any(isinstance(seed, ast.Constant) for seed in seeds)
+        return [*call.args, *(item.value for item in call.keywords)]
+    return [item.value for item in call.keywords if item.arg == "random_state"]
 
 
 def _users_functions(code: object) -> list[FunctionType]:
