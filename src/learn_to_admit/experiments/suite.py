@@ -1,6 +1,5 @@
 """The cases on which policies are ranked: those of our own suite, or of an experiment file."""
 
-import math
 import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,7 +9,7 @@ from learn_to_admit.experiments.reading import read_file
 from learn_to_admit.experiments.settings import Settings
 from learn_to_admit.experiments.sweeping import points
 from learn_to_admit.model.system import System
-from learn_to_admit.simulation.curve import AT_THRESHOLD, Curve
+from learn_to_admit.simulation.curve import Curve
 
 VERSION = 1  # people cite our suite, so a change needs a new one
 SETTINGS = Settings(runs=1000, horizon=10**5, seed=1)
@@ -84,7 +83,7 @@ def read_suite(path: Path) -> Suite:
 
 
 def _checked(curve: Curve) -> Curve:
-    if math.isclose(curve.service_rate, curve.threshold, rel_tol=AT_THRESHOLD):
+    if curve.is_at_threshold:
         raise InputError("equals the threshold μ*, where neither trivial rule is wrong")
     return curve
 

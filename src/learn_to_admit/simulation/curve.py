@@ -8,7 +8,7 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, WithJsonSchema, field_validator, model_validator
+from pydantic import Field, ValidationInfo, WithJsonSchema, field_validator, model_validator
 
 from learn_to_admit.checked import Positive, PositiveOrInfinite
 from learn_to_admit.errors import InputError, Note
@@ -27,7 +27,7 @@ from learn_to_admit.policies.loading import (
     policy_class,
     policy_name,
 )
-from learn_to_admit.simulation.scenarios.jobs import Scenario
+from learn_to_admit.simulation.scenarios.jobs import Scenario, load_scenario
 from learn_to_admit.user_code.loading.classes import code_fingerprint, uncovered_data
 from learn_to_admit.user_code.loading.functions import function_name, own_function
 from learn_to_admit.user_code.loading.randomness import seeded
@@ -76,18 +76,12 @@ class Curve(System):
     def _known_policy(cls, choice: Any) -> PolicyChoice:
         return checked_policy(choice)
 
-    @field_validator("exploration")
+    @field_validator("exploration", "scenario")
     @classmethod
-    def _known_exploration(cls, choice: Any) -> Any:
+    def _known_function(cls, choice: Any, info: ValidationInfo) -> Any:
+        load = load_scenario if info.field_name == "scenario" else make_exploration
         if choice is not None:
-            make_exploration(choice)
-        return fspath(choice) if isinstance(choice, PathLike) else choice
-
-    @field_validator("scenario")
-    @classmethod
-    def _known_scenario(cls, choice: Any) -> Any:
-        if choice is not None:
-            _loaded(choice)
+            load(choice)
         return fspath(choice) if isinstance(choice, PathLike) else choice
 
     @field_validator("service")
@@ -101,8 +95,7 @@ class Curve(System):
         self._policy_class = policy_class(self.policy)
         if self.scenario:
             self._check_scenario()
-        at_threshold = math.isclose(self.service_rate, self.threshold, rel_tol=AT_THRESHOLD)
-        if at_threshold and self.regret == "admissions":
+        if self.is_at_threshold and self.regret == "admissions":
             raise InputError(
                 f"equals the threshold μ* = {self.threshold:.12g}, where admitting all and "
                 "admitting none earn the same, so regret is undefined",
@@ -131,7 +124,7 @@ class Curve(System):
         return self
 
     def _check_scenario(self) -> None:
-        self._scenario = _loaded(self.scenario)
+        self._scenario = load_scenario(self.scenario)
         if self.regret != "reward":
             raise InputError("is in profit in a scenario, and cannot be in admissions", "regret")
         for key in "sample_every", "sampling", "count_looks":
@@ -183,6 +176,10 @@ class Curve(System):
     def system(self) -> System:
         """What the policy may know."""
         return System(**{name: getattr(self, name) for name in System.model_fields})
+
+    @property
+    def is_at_threshold(self) -> bool:
+        return math.isclose(self.service_rate, self.threshold, rel_tol=AT_THRESHOLD)
 
     @property
     def limit(self) -> int:
@@ -298,12 +295,6 @@ class Curve(System):
         return {name: values[name] or "" for name in first} | {
             name: value for name, value in values.items() if name not in first
         }
-
-
-def _loaded(choice: Any) -> Scenario:
-    if not (function := own_function(choice, "jobs(rng, n)")):
-        raise InputError(f"must be a .py file or a function jobs(rng, n), not {choice!r:.60}")
-    return Scenario(function, function_name(choice))
 
 
 def _note(message: str) -> None:

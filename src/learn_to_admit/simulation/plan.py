@@ -49,9 +49,7 @@ class Plan(NamedTuple):
     excess: Floats  # [r, occupancy]: what more a wrong one adds, summed over under r arrivals left
     negligible: float  # the log of a risk that could add no more than NEGLIGIBLE_REGRET
     stop_below: float  # the log-risk at which a plain path stops: `negligible`, if it may stop
-    waiting_cost: (
-        float  # for each unit of time that a job really waits, if `charge` leaves that out
-    )
+    waiting_cost: float  # a unit of time that a job really waits, if `charge` leaves that out
     most_steps: int = FOREVER
 
 

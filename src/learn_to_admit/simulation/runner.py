@@ -8,11 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from learn_to_admit.compiler import (
-    NeedsPython,
-    NotCompilable,
-    always_compiled,
-)
+from learn_to_admit.compiler import NeedsPython, NotCompilable, always_compiled
 from learn_to_admit.compiler.fingerprint import state_fingerprint
 from learn_to_admit.errors import InputError, Note
 from learn_to_admit.policies.contract import Policy

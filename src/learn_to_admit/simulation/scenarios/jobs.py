@@ -14,6 +14,7 @@ from learn_to_admit.model.stationary import Floats
 from learn_to_admit.user_code.loading import randomness
 from learn_to_admit.user_code.loading.files import policy_faults
 from learn_to_admit.user_code.loading.fixed_seeds import seeds_for_itself
+from learn_to_admit.user_code.loading.functions import function_name, own_function
 
 USUAL_HORIZON, LONGEST_HORIZON = 10**4, 10**6  # a run's jobs are held in memory
 JOBS, PILOT_JOBS, COINS = range(3)  # each has random numbers of its own
@@ -64,6 +65,12 @@ class Scenario:
 
     def _note(self, message: str) -> None:
         warnings.warn(f"{self.name}: {message}", Note, stacklevel=2)
+
+
+def load_scenario(choice: Any) -> Scenario:
+    if not (function := own_function(choice, "jobs(rng, n)")):
+        raise InputError(f"must be a .py file or a function jobs(rng, n), not {choice!r:.60}")
+    return Scenario(function, function_name(choice))
 
 
 def _is_ragged(values: Floats) -> bool:

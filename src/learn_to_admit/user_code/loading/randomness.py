@@ -9,12 +9,7 @@ from types import FunctionType
 
 import numpy as np
 
-from learn_to_admit.compiler.fingerprint import (
-    GENERATORS,
-    is_users,
-    reached,
-    used_names,
-)
+from learn_to_admit.compiler.fingerprint import GENERATORS, is_users, reached, used_names
 
 _global_generators = threading.RLock()
 
